@@ -1,0 +1,1 @@
+"""Lines of cells to price lists. This stage knows tariffs, and nothing about file formats."""

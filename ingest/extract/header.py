@@ -1,0 +1,160 @@
+"""What a list says about itself: its dates, its area, its customers and its VAT."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple, TypeVar
+
+from ingest.extract.customers import Customer, find_customers
+from ingest.extract.dates import RANGE, dates_in
+from ingest.extract.names import company_after
+from ingest.extract.prose import Paragraph
+from ingest.extract.wordings import Wordings
+from ingest.model import Finding
+from ingest.text import fold
+
+T = TypeVar("T")
+
+_SUBJECT = re.compile(
+    r"(?P<other>sazb\w+ dph|\bdph(?= (?:od|je|plat))|predchoz\w+ \w+|nahrazuj\w+ \w+|\brusi \w+|\bstrop|narizeni|\bzakon"
+    r"|vyhlask|podmink|\bakc[ei]\b|\bslev|vydan\w*|vyhotov|\btisk|aktualiz)"
+    r"|(?P<regulated>(?<!ne)regulovan|distribucn\w+ (?:cen|cast|poplat|plat|slozk|sluzb|tarif)|cenov\w+ (?:rozhodnut|vymer)"
+    r"|(?:cen|plat|poplat)\w* (?:za |sluz\w+ |za sluz\w+ )?distribu|\beru\b|\bdistribuce (?=plat[in][^y]))"
+    r"|(?P<supplier>\bcenik|obchodni\w* (?:cen|cast)|neregulovan|cen\w* (?:za )?(?:dodavk|silov|komodit)|\b(?:platny|ucinny)\b)"
+)
+_IN_FORCE = re.compile(r"platn|\bplati\b|ucinn")
+_FROM = re.compile(r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?)\W*$|:\s*$")
+_AREA = re.compile(r"(?:distribucni\w* (?:uzemi|soustav\w+|oblast\w*|zon\w+|sit\w*)|distributor\w*|\bpds)\W+(?:(?:spolecnosti|provozovatele) )?")
+_KINDS = r"(?:domacnost\w*|podnikatel\w*|podnikani|maloodber\w*|firm\w+|firemni\w*|podniky)"
+_SEGMENT = re.compile(rf"(?:\b(?:pro|kategori\w+|segment\w*|zakazni\w+):? (?:\w+ ){{0,2}}?|^)({_KINDS}(?:(?: a | i |, | ?/ ?)(?:\w+ )??{_KINDS})*)")
+_VAT = re.compile(r"\b(\d\d)(?:,0+)? ?%(?:\W{0,2}ni)? (?:sazb\w+ )?(?:dph|dan\w* z pridane)|(?:\bdph|pridane hodnoty)\b(?:[^%]{0,70}?[ (])??:? ?\(?(\d\d)(?:,0+)? ?%")
+
+
+class Dated(NamedTuple):
+    subject: str  # "supplier" or "regulated"
+    start: date | None
+    end: date | None
+    paragraph: Paragraph
+    firm: bool  # said to be in force, and not only a date after "od"
+
+
+def dates_of(paragraph: Paragraph) -> Iterator[Dated]:
+    if not re.search(r"\d\d", paragraph.text):
+        return
+    for sentence in paragraph.sentences():
+        text = fold(sentence)
+        mentions = list(dates_in(text))
+        start = 0
+        for at, mention in enumerate(mentions):
+            if mention.start < start:
+                continue
+            before, start = text[start : mention.start][-250:], mention.end
+            until = mentions[at + 1] if at + 1 < len(mentions) else None
+            if until and RANGE.fullmatch(text[mention.end : until.start]):
+                start = until.end
+            else:
+                until = None
+            subjects = [match.lastgroup for match in _SUBJECT.finditer(before)]
+            if re.search(r"predchoz|nahrazuj|\brusi\b", before) or (subjects[-1:] == ["other"] and not re.search(r"(?:platn|ucinn)\w+( od)?\W*$", before[-14:]) ) or re.search(r"(?:podmink|narizeni|strop|\bakc[ei]|\bslev|sazb\w+ dph)[^\n,.]{0,40}$", before):
+                continue
+            subject = next((each for each in reversed(subjects) if each != "other"), None) or "supplier"
+            in_force = bool(_IN_FORCE.search(before))
+            if re.search(r"\bdo:? $", before):
+                if subject == "supplier" and (re.search(r"(?:platn|plati|ucinn)\w* (?:\w+ )?do:? $", before)) and not re.search(r"nabidk|fixac|garan", before):
+                    yield Dated(subject, None, mention.day, paragraph, True)
+            elif (until or _FROM.search(before)) and (in_force or subject == "regulated" or len(text) < 80):
+                yield Dated(subject, mention.day, until.day if until else None, paragraph, in_force)
+
+
+def read_dates(
+    paragraphs: list[Paragraph], later: set[date], findings: list[Finding]
+) -> tuple[date | None, date | None, date | None]:
+    """`valid_from`, `valid_to` and `regulated_from`. `later` are the days on which later price periods begin."""
+    found = [each for paragraph in paragraphs for each in dates_of(paragraph)]
+    supplier = [each for each in found if each.subject == "supplier" and each.start not in later]
+    supplier = [each for each in supplier if each.firm] or supplier
+    regulated = [each for each in found if each.subject == "regulated"]
+    regulated = [each for each in regulated if each.firm] or regulated
+    # With several price periods, the end of the first is not the end of the list.
+    ends = [each for each in supplier if each.end and not any(each.end < day for day in later)]
+    return (
+        _only("valid_from", [(each.start, each.paragraph) for each in supplier], findings),
+        _only("valid_to", [(each.end, each.paragraph) for each in ends], findings),
+        _only("regulated_from", [(each.start, each.paragraph) for each in regulated], findings),
+    )
+
+
+def _only(name: str, found: list[tuple[T | None, Paragraph]], findings: list[Finding]) -> T | None:
+    """The first value found. Several different ones hold the list."""
+    places = {value: paragraph.line.place for value, paragraph in reversed(found) if value is not None}
+    if len(places) > 1:
+        listed = ", ".join(f"{value} ({place})" for value, place in reversed(places.items()))
+        findings.append(Finding("ambiguous", f"{name} is given more than once: {listed}"))
+    return next((value for value, _ in found if value is not None), None)
+
+
+def distributors_in(paragraph: Paragraph, wordings: Wordings) -> list[str]:
+    """The known distributors that a paragraph names, or else the company that it names as one."""
+    text = re.sub(r"\S*(?:www\.|@|\.cz)\S*", lambda address: " " * len(address[0]), paragraph.folded) if ".cz" in paragraph.folded else paragraph.folded
+    known = [code for code, pattern in wordings.distributors.items() if pattern.search(text)]
+    if known:
+        return known
+    for match in _AREA.finditer(text):
+        if short := re.match(r"(cez|pre|e\.? ?on)\b(?! (?:prodej|energie|esco))", text[match.end() :]):
+            return [{"c": "CEZ", "p": "PRE", "e": "EGD"}[short[1][0]]]
+        if name := company_after(paragraph.text, match.end()):
+            return [name]
+    return []
+
+
+def read_distributor(paragraphs: list[Paragraph], near: list[Paragraph], wordings: Wordings, findings: list[Finding]) -> str | None:
+    """`near` are the paragraphs just above the regulated prices, which decide when a list names several."""
+    found = [(name, paragraph) for paragraph in paragraphs for name in distributors_in(paragraph, wordings)]
+    for narrower in (
+        [each for each in found if each[1] in near],
+        [each for each in found if _AREA.search(each[1].folded)],
+    ):
+        if len({name for name, _ in narrower}) == 1:
+            return narrower[0][0]
+    return _only("the distributor", list(found), findings)
+
+
+def read_segment(paragraphs: list[Paragraph], customers: list[Customer]) -> str | None:
+    """Electricity rates tell their segment. A gas list tells it in its first words on the matter."""
+    kinds = {"household" if each.rate.startswith("D") else "business" for each in customers if each.rate}
+    for paragraph in paragraphs:
+        for line in fold(paragraph.text).split("\n") + [paragraph.folded]:
+            if not kinds and (match := _SEGMENT.search(line)) and not re.search(r"osvoboz|\bdan[ei]?\b", line):
+                whole = _SEGMENT.search(paragraph.folded, max(paragraph.folded.find(line), 0) + match.start()) or match
+                kinds = {"household" if word.startswith("dom") else "business" for word in re.findall(_KINDS, whole[1] + " " + match[1])}
+    return "both" if len(kinds) > 1 else min(kinds, default=None)
+
+
+def read_vat(paragraphs: list[Paragraph], findings: list[Finding]) -> Decimal | None:
+    found = [
+        (Decimal(match[1] or match[2]) / 100, paragraph)
+        for paragraph in paragraphs
+        if "%" in paragraph.text
+        for match in _VAT.finditer(paragraph.folded)
+    ]
+    rate = _only("the VAT rate", list(found), findings)
+    return None if rate is None else rate.quantize(Decimal("0.01"))
+
+
+def read_reach(paragraphs: list[Paragraph], wordings: Wordings) -> Decimal | None:
+    """The yearly consumption of gas up to which a list says it applies."""
+    limits = [
+        band.band_to
+        for paragraph in paragraphs
+        for match in re.finditer(r"(?:odber|spotreb)\w* (?:\w+ ){0,2}(do [\d .]+ ?[mk]wh)", paragraph.folded)
+        for found in find_customers(match[1], wordings)
+        for band in found.customers
+    ]
+    return max(filter(None, limits), default=None)
+
+
+def prints_gross_only(paragraphs: list[Paragraph]) -> bool:
+    text = " ".join(paragraph.folded for paragraph in paragraphs)
+    says_gross = re.search(r"\bcen[ya] (?:\w+ ){0,6}(?:vcetne|vc\.|s|zahrnuji|obsahuji) (?:\d\d ?% )?dph", text)
+    return bool(says_gross) and not re.search(r"(?:\bbez|neobsahuj\w+|nezahrnuj\w+) (?:[\w%]+ ){0,4}dph|tucn|zavor[ck]", text)

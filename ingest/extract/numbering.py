@@ -1,0 +1,110 @@
+"""Printed row numbers and column letters, and the formulas that name them."""
+
+import re
+from collections import defaultdict
+from itertools import pairwise
+
+from ingest.extract.figures import Value
+from ingest.extract.rows import Row, word_count
+from ingest.extract.units import is_unit
+from ingest.read.document import Cell, Kind
+
+SEQUENCE_SHARE = 0.6  # of steps that go up by one, for numbers to be a numbering and not prices
+_MARK = r"(?:\d{1,2}|[A-Z])"
+_LONE = re.compile(rf"[(\[]?({_MARK})[.)\]]?")
+_PREFIX = re.compile(r"[(\[]?(\d{1,2})[.)\]]? +(?![x×]|[MmKk]Wh|A\b|\d|měs[ií]c[eů]?\b|rok|m3|[-–])|([A-Z])(?:[.)] +| +(?=[A-ZČŘŠŽÚ]|nad|do )|  )")
+_NOUN = r"(?i:[řr][áa]d(?:ek|k\w+)|ř\.|r\.|sloup(?:ec|c\w+)|sl\.)"
+_LIST = rf"{_MARK}\b(?![,.]\d)(?:\.? *(?:[+,–-]|a[žz]|a|nebo) *(?:{_NOUN} *)?{_MARK}\b(?![,.]\d| ?[x×] ?\())*"
+_NAMED = re.compile(rf"(?<!\w){_NOUN} *(?:č\. *)?({_LIST})")
+_SUM = re.compile(rf"(?<![\w,]){_MARK}(?: *\+ *{_MARK}\b)+")
+
+
+def take_marks(rows: list[Row]) -> None:
+    """Move row numbers from the values and texts of their rows to `Row.mark`, and column numbers to `numbering`."""
+    columns: dict[tuple[int, object], list[list[tuple[Row, Value]]]] = defaultdict(list)
+    for row in rows:
+        _take_numbering(row)
+        for value in {*row.values[:1], *row.values[-1:]}:
+            if value.whole is not None:
+                side = value is row.values[0] if row.line.kind is Kind.FLOW else None
+                _file(columns[row.line.page, side], row, value)
+    for column in (column for page in columns.values() for column in page):
+        if len(column) > 2 and _counts_up([value.whole or 0 for _, value in column]):
+            for row, value in column:
+                row.values.remove(value)
+                row.mark = str(value.whole)
+    for row in rows:
+        _take_leading_mark(row)
+
+
+def _file(columns: list[list[tuple[Row, Value]]], row: Row, value: Value) -> None:
+    for column in columns[-20:]:
+        last = column[-1][1].cell
+        if row.line.kind is Kind.FLOW or abs(last.x - value.cell.x) < 2 * last.size:
+            column.append((row, value))
+            return
+    columns.append([(row, value)])
+
+
+def _counts_up(numbers: list[int]) -> bool:
+    return sum(b - a == 1 for a, b in pairwise(numbers)) >= SEQUENCE_SHARE * (len(numbers) - 1)
+
+
+def _take_numbering(row: Row) -> None:
+    if any(value.whole is None for value in row.values) or row.heads:
+        return
+    texts = row.texts
+    if len(texts) == 1 and re.fullmatch(r"(?:[A-Z] +){2,}[A-Z]", texts[0].text):
+        texts = [texts[0].part(*letter.span()) for letter in re.finditer(r"\w", texts[0].text)]
+    numbered = [cell for cell in texts if re.fullmatch(rf"\(?{_MARK}[.)]?(?: ?=.*| \(.*\))?", cell.text)]
+    cells = sorted([value.cell for value in row.values] + numbered, key=lambda cell: cell.x0)
+    if len(cells) > 2 and len(texts) - len(numbered) <= len(cells) // 2:
+        marks = [mark_of(cell) for cell in cells]
+        if _counts_up([int(mark) if mark.isdigit() else ord(mark) for mark in marks]):
+            row.numbering, row.values, row.texts = cells, [], [cell for cell in texts if cell not in numbered]
+
+
+def mark_of(cell: Cell) -> str:
+    return re.findall(_MARK, cell.text)[0]
+
+
+def _take_leading_mark(row: Row) -> None:
+    first = row.values[0] if row.values else None
+    if first and first.whole is not None and not row.mark:
+        words = [cell for cell in row.texts if cell.x0 > first.cell.x0 and not is_unit(cell.text)]
+        after = [cell.x0 for cell in words + [head.cell for head in row.heads] if cell.x0 > first.cell.x0]
+        if after and (len(row.values) == 1 or min(after) < row.values[1].cell.x0) and not row.label_cells[:1]:
+            row.mark = str(row.values.pop(0).whole)
+    if row.values and re.fullmatch(r"\d\.\d{1,2}", row.values[0].cell.text) and row.texts and not row.label_cells:
+        del row.values[0]  # "2.1", an outline number
+    for cell in row.label_cells[:3]:
+        lone = _LONE.fullmatch(cell.text)
+        if lone and not row.mark and cell.text not in "xX" and (row.values or len(row.texts) < 3):
+            row.mark = lone[1]
+            row.texts.remove(cell)
+
+
+def split_mark(label: str) -> tuple[str, str]:
+    """The number or letter that a label starts with, and the rest."""
+    match = _PREFIX.match(label)
+    if not match or not word_count(label):
+        return "", label
+    return match[1] or match[2], label[match.end() :]
+
+
+def named_marks(text: str) -> list[str]:
+    """The rows or columns that a formula names, with ranges such as "6 až 19" written out."""
+    marks = []
+    for match in _NAMED.finditer(text):
+        for first, last in re.findall(rf"\b({_MARK})\b(?:\.? *(?:a[žz]|[–-]) *({_MARK})\b)?", match[1]):
+            if first.isdigit() and last.isdigit():
+                marks += map(str, range(int(first), int(last) + 1))
+            else:
+                marks += map(chr, range(ord(first), ord(last) + 1)) if (first + last).isalpha() and last else [first]
+    return marks
+
+
+def summed_marks(label: str) -> tuple[str, ...]:
+    """The rows or columns that a total's label adds up: "(1 + 4 + 21)"."""
+    match = _SUM.search(re.sub(rf"{_NOUN} *", "", label))
+    return tuple(re.findall(_MARK, match[0])) if match else ()

@@ -1,0 +1,143 @@
+"""A price list and what is found wrong with it, as the stages hand it on."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from ingest.text import fold
+from schemas.domain import money, plain
+from schemas.records import Header, Key, Price, Sheet, Spot
+
+WARNINGS = ("no_supplier", "realigned", "unverified", "formula_omits", "regulated_differs", "ocr")
+LEGAL_FORM = r"(?:a\. ?s\b\.?|(?:spol\. ?)?s[. ] ?r\. ?o\b\.?|k\. ?s\.|v\. ?o\. ?s\.|z\. ?s\.|SE\b)"
+NAME_LENGTH = 48  # of a supplier or product within an id, which is also a file name
+
+
+@dataclass(frozen=True)
+class Finding:
+    """An error, which holds its list back, or a warning, which does not."""
+
+    code: str
+    message: str
+    location: str | None = None
+    price: Key | None = None
+    suggestion: dict[str, Decimal] = field(default_factory=dict)
+    spot: Spot | None = None
+
+    @property
+    def severity(self) -> str:
+        return "warning" if self.code in WARNINGS else "error"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "severity": self.severity,
+            "code": self.code,
+            "message": self.message,
+            "location": self.location,
+            "price": key_to_dict(self.price) if self.price else None,
+            "suggestion": {side: money(amount) for side, amount in self.suggestion.items()} or None,
+        }
+
+
+@dataclass(frozen=True)
+class PriceList:
+    """One supplier's prices for one product, area and date."""
+
+    sheet: Sheet
+    findings: tuple[Finding, ...] = ()
+    source_sha256: str = ""
+
+    @property
+    def header(self) -> Header:
+        return self.sheet.header
+
+    @property
+    def prices(self) -> tuple[Price, ...]:
+        return self.sheet.prices
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def status(self) -> str:
+        return "held" if self.errors else "ok"
+
+    @cached_property
+    def list_id(self) -> str:
+        header = self.header
+        parts = [family(header), str(header.valid_from or "undated")]
+        if header.regulated_from:
+            parts.append(f"r{header.regulated_from}")
+        if not header.supplier:
+            parts.append(digest_prices(self.prices)[:8])
+        return "_".join(parts)
+
+    def noting(self, findings: Iterable[Finding]) -> "PriceList":
+        """The same list with more findings, errors first."""
+        merged = sorted((*self.findings, *findings), key=lambda finding: finding.severity)
+        return replace(self, findings=tuple(merged))
+
+    def columns(self) -> dict[str, Any]:
+        """The list columns of the tariff table."""
+        return {"list_id": self.list_id, **self.header._asdict(), "source_sha256": self.source_sha256}
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **{name: to_json(value) for name, value in self.columns().items()},
+            "status": self.status,
+            "findings": [finding.to_dict() for finding in self.findings],
+            "prices": [price_to_dict(price) for price in self.prices],
+        }
+
+
+def family(header: Header) -> str:
+    """What the editions of one list have in common: the start of their ids."""
+    supplier = re.sub(rf",? {LEGAL_FORM}$", "", header.supplier or "", flags=re.IGNORECASE)
+    # Without spaces, "Alfa Energy a.s." is the supplier that alfaenergy.cz names.
+    names = _slug(supplier, "") or "unnamed", _slug(header.product or "", "-")
+    area = _slug(header.distributor or "", "-") or "nowhere"
+    return "_".join(filter(None, (*names, header.commodity, header.segment, area)))
+
+
+def _slug(name: str, joint: str) -> str:
+    slug = joint.join(re.findall("[a-z0-9]+", fold(name).replace("+", " plus ")))
+    if len(slug) > NAME_LENGTH or (name and not slug):
+        return slug[: NAME_LENGTH - 8] + digest([fold(name)])[:8]
+    return slug
+
+
+def digest(lines: Iterable[str]) -> str:
+    """A hash of some lines, whatever their order."""
+    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()
+
+
+def digest_prices(prices: Iterable[Price]) -> str:
+    """A hash of what would be billed."""
+    return digest(f"{price.key} {price.key.unit} {plain(price.net)}" for price in prices)
+
+
+def published_gross(price: Price) -> Decimal | None:
+    """A printed gross price that includes the operator's fee is not the gross of `net`."""
+    return None if price.folded else price.gross
+
+
+def to_json(value: object) -> Any:
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def key_to_dict(key: Key) -> dict[str, Any]:
+    return dict(zip(Key._fields, map(to_json, key), strict=True))
+
+
+def price_to_dict(price: Price) -> dict[str, Any]:
+    gross = published_gross(price)
+    amounts = {"net": money(price.net), "gross": None if gross is None else money(gross)}
+    return {**key_to_dict(price.key), **amounts, "label": price.label, "location": price.location}

@@ -1,0 +1,40 @@
+"""Bytes to text."""
+
+import codecs
+import re
+
+from ingest.errors import RefusedError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1250", "iso8859_2", "cp852", "mac_latin2")
+_CZECH = re.compile("[áčďéěíňóřšťúůýž–„“×\xa0]", re.IGNORECASE)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+BINARY_SHARE = 0.02
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with `\\n` for every line end."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _detect(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise RefusedError(f"not readable as text: byte {error.start} is not valid {error.encoding}") from error
+    if len(_CONTROL.findall(text)) > BINARY_SHARE * len(text):
+        raise RefusedError("not a PDF, a workbook, an image or text")
+    return re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text)
+
+
+def _detect(data: bytes) -> str:
+    if data.count(0) > len(data) // 4:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    lenient = data.decode("utf-8", "replace")
+    if lenient.count("\ufffd") <= len(_CZECH.findall(lenient)):
+        return "utf-8"
+    # The code pages differ in a few letters (š, ť, ž). The right one gives the most Czech.
+    return max(_CODE_PAGES, key=lambda name: len(_CZECH.findall(data.decode(name, "replace"))))

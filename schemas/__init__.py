@@ -1,0 +1,4 @@
+"""What a valid tariff is: its records, the rules it obeys, and its pandera and Arrow schemas.
+
+Only `schemas.frames` imports pandas and pandera, and only `schemas.arrow` imports pyarrow.
+"""
