@@ -94,6 +94,8 @@ class _Reader:
         before = self._tables[-1] if self._tables else None
         same = before is not None and [h.customers for h in before.heads] == [h.customers for h in axis.heads]
         if before and self._block and len(self._pending) < 2 and self._stands_above(before, same):
+            moved = len(before.marks) - [mark.role for mark in reversed(before.marks)].index("priced", len(self._block) - 1) - 1
+            table.marks, before.marks = before.marks[moved:], before.marks[:moved]
             for row, strip in self._block:
                 before.strips.remove(strip)
                 before.rows.remove(row)
@@ -133,12 +135,13 @@ class _Reader:
         if len([each for each in self._pending if each.texts]) > 1:
             self._block = []
         self._take_headings()
-        strip = Strip(self._headings.above(item), row.values, row.mark)
+        labelled = item.label or item.groups or self._headings.fresh
+        strip = Strip(self._headings.above(item) if labelled else ("",), row.values, row.mark)
         if row.heads:  # "Sazba C60d 41,65": a row for these customers only
             strip.placed = [(head, value) for head in row.heads for value in row.priced]
         table.rows.append(row)
         table.strips.append(strip)
-        table.marks.append(Mark(row.mark, "priced" if row.priced else "unpriced", row.line.place, self._opens))
+        table.marks.append(Mark(row.mark, "priced", row.line.place, self._opens))
         self._block.append((row, strip))
         self._opens, row.taken = False, True
 
@@ -169,6 +172,9 @@ def _place(table: Table, wordings: Wordings) -> None:
     slots: dict[int, list[Span]] = {}
     for strip in table.strips:
         if strip.meaning is None or strip.meaning.component == "ignore" or strip.placed or not strip.priced:
+            continue
+        if strip.values[0].formula:  # written across all the columns, it is worked out for the first
+            strip.placed = [(table.heads[0], strip.values[0])]
             continue
         page = strip.values[0].line.page
         if page not in slots:

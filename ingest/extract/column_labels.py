@@ -15,6 +15,8 @@ from ingest.read.document import Cell, Kind, Span
 from ingest.text import fold
 
 GROUP_CONCEPTS = SIDES | {"total", "net", "gross", "other"}
+FLUSH = 0.15  # ems by which texts that line up may differ
+GRAZE = 0.45
 REACH = 3.0  # ems from its column at which a label can still belong to it
 
 
@@ -74,6 +76,7 @@ def _placed_header(lines: list[list[Cell]], slots: list[Span], wordings: Wording
     sideways: list[tuple[Cell, Sequence[int]]] = []
     for cells in lines:
         loose = []
+        others = slots + [(cell.x0, cell.x1) for line in lines if line is not cells for cell in line]
         for cell in cells:
             inside = covered(cell.across, slots) if cell.across and (cell.across, cell.down) not in shared else None
             if inside is not None and len(inside) < len(slots) and not (cell.turn and len(inside) > 1):
@@ -81,7 +84,7 @@ def _placed_header(lines: list[list[Cell]], slots: list[Span], wordings: Wording
             elif cell.turn:
                 sideways.append((cell, [nearest((cell.x0, cell.x1), slots)]))
             else:
-                loose += _unglue(cell, slots)
+                loose += _unglue(cell, others, slots)
         assigned += _unwalled(loose, slots, len(loose) >= len(cells), wordings)
     sideways.sort(key=lambda each: each[0].x0 if each[0].turn == 90 else -each[0].x0)
     top = min((cell.top for cell, _ in sideways), default=float("inf"))
@@ -89,31 +92,32 @@ def _placed_header(lines: list[list[Cell]], slots: list[Span], wordings: Wording
 
 
 def _touched(cell: Cell, slots: list[Span]) -> list[int]:
-    return [at for at, slot in enumerate(slots) if cell.x0 < slot[1] - 1 and slot[0] + 1 < cell.x1]
+    """The columns whose figures a label stands over. Grazing one does not count."""
+    shares = {at: min(cell.x1, right) - max(cell.x0, left) for at, (left, right) in enumerate(slots)}
+    most = max(shares.values())
+    return [at for at, share in shares.items() if share > 1 and share >= GRAZE * min(most, slots[at][1] - slots[at][0])]
 
 
-def _unglue(cell: Cell, slots: list[Span]) -> list[Cell]:
-    """Split the labels of neighbouring columns that are set only a space apart, if each part lines up with its own."""
-    touched = _touched(cell, slots)
-    if len(touched) < 2 or not len(touched) <= len(cell.words) <= 60:
+def _unglue(cell: Cell, others: list[Span], slots: list[Span]) -> list[Cell]:
+    """Split labels that are set only a space apart, where both parts line up with what is above or below them."""
+    if len(_touched(cell, slots)) < 2 or len(cell.words) > 60 or term_in(cell.text):
         return [cell]
-    for miss in (
-        lambda part, slot: abs(part.x1 - slot[1]),
-        lambda part, slot: abs(part.x0 - slot[0]),
-        lambda part, slot: abs(part.x - middle(slot)),
-    ):
-        parts, start = [], 0
-        for at in touched:
-            ends = [offset for offset, _, _ in cell.words if offset > start] if at != touched[-1] else [len(cell.text)]
-            options = [(miss(cell.part(start, end), slots[at]), end) for end in ends]
-            error, end = min(options, default=(float("inf"), 0))
-            if error > (1.1 if cell.size == 10 else 0.4) * cell.size:
-                break
-            parts.append(cell.part(start, end))
-            start = end
-        else:
-            if all(len(_touched(part, slots)) == 1 for part in parts) and not term_in(cell.text):
-                return parts
+    for offset, _, _ in cell.words[1:]:
+        left, right = cell.part(0, offset), cell.part(offset)
+        if dangles(left.text) and not left.text.endswith(" za"):
+            continue
+        for edge in (min, max, middle):
+            ones = [span for span in others if abs(edge(span) - edge((left.x0, left.x1))) < FLUSH * cell.size]
+            twos = [span for span in others if abs(edge(span) - edge((right.x0, right.x1))) < FLUSH * cell.size]
+            if any(span[1] < right.x0 for span in ones) and any(span[0] > left.x1 for span in twos):
+                return [left, *_unglue(right, others, slots)]
+    for offset, _, _ in cell.words[1:]:  # three or more labels in a run: the first and the rest
+        left, rest = cell.part(0, offset), cell.part(offset)
+        flush = any(abs(span[1] - left.x1) < FLUSH * cell.size and span[0] > left.x0 - 4 * cell.size for span in others)
+        if flush and len(_touched(left, slots)) == 1 and len(_touched(rest, slots)) > 1 and len(cell.words) < 12:
+            parts = _unglue(rest, others, slots)
+            if len(parts) > 1:
+                return [left, *parts]
     return [cell]
 
 

@@ -76,12 +76,15 @@ class _Layout:
             cells = [cell for cell in row.texts if self._flowing or cell.x0 < self.slots[-1][1]]
             if row.taken or row.priced or len(captions) >= CAPTION_LINES or row.line.page != below.line.page:
                 break
+            begun = any(cell.x1 > self.slots[0][0] for each in header for cell in each.texts)
+            if not begun and not self._flowing and row.line.kind is not Kind.FLOW:
+                cells = [cell for cell in cells if cell.x0 < self._edge or word_count(cell.text) <= CAPTION_WORDS]
             if not cells and not row.numbering:
                 continue
             if row.distance(below) > HEADER_GAP and not any(cell.turn for cell in below.line.cells):
                 break
-            if captions or (cells and self._is_title(row, cells, bool(header))):
-                captions.insert(0, cells[0].text if cells and is_caption(cells[0].text) else "")
+            if captions or (cells and self._is_title(row, cells, begun)):
+                captions.insert(0, cells[0].text if cells and is_caption(cells[0].text) and not cells[0].text[0].islower() else "")
             else:
                 header.insert(0, row)
             below = row

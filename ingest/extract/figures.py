@@ -41,6 +41,7 @@ class Value:
     line: Line
     unit: str = ""
     on_spot: bool = False  # "SPOT + 300"
+    formula: bool = False  # it opens a formula in words
 
     def joined(self, other: "Value") -> "Value":
         """This value and its twin with or without VAT, as one."""
@@ -134,4 +135,4 @@ def leading_value(cell: Cell, line: Line) -> Value | None:
     twin = re.search(rf"\(({NUMBER}) ?[+x] ", text)
     second = match[2] or (twin[1] if twin else None)
     figures = (Figure(to_decimal(match[1])), *([Figure(to_decimal(second), True)] if second else []))
-    return Value(figures, cell, line)
+    return Value(figures, cell, line, formula=True)

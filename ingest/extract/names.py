@@ -45,7 +45,7 @@ def read_supplier(paragraphs: list[Paragraph], distributor: str | None, wordings
         for name in _companies(paragraph):
             folded = fold(name)
             known = any(pattern.search(folded) for pattern in wordings.distributors.values()) or name == distributor
-            if not known and words_of(name)[0] not in wordings.third_parties and "operator" not in folded:
+            if not known and wordings.third_parties.isdisjoint(words_of(name)) and "operator" not in folded:
                 names[name] += 1
     for paragraph in paragraphs:
         if match := _SUPPLIER.search(paragraph.folded):

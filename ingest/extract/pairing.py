@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from ingest.extract.customers import Head
 from ingest.extract.figures import Value, are_single, are_twins
-from ingest.extract.rows import Row, is_marker
+from ingest.extract.rows import Row, is_marker, word_count
 from ingest.extract.wordings import Wordings
 from ingest.read.document import Kind
 
@@ -41,7 +41,7 @@ def _follows(last: Row, row: Row, wordings: Wordings) -> bool:
         return True  # after its number
     if row.heads:
         return bool(last.heads) and not last.values and not row.values
-    markers = all(is_marker(cell.text, wordings) for cell in row.texts)
+    markers = all(word_count(cell.text) and is_marker(cell.text, wordings) for cell in row.texts)
     return not row.texts or (markers and not last.values and len(last.texts) < 2)
 
 
@@ -52,9 +52,17 @@ def pair_up(rows: list[Row], wordings: Wordings) -> None:
         row.values = _join_bracketed(row.values)
     for run in _runs(priced):
         _join_beside(run)
-    for upper, lower in pairwise(priced):
-        if upper.values and _may_stack(upper, lower):
+    for at, upper in enumerate(priced[:-1]):
+        lower, between = priced[at + 1], None
+        if upper.priced and not lower.priced and lower.line.kind in (Kind.PAGE, Kind.TYPED) and at + 2 < len(priced):
+            between, lower = lower, priced[at + 2]  # dashes centred between the two lines
+            if any(a.cell.x0 < b.cell.x1 and b.cell.x0 < a.cell.x1 for a in upper.priced for b in between.values):
+                between, lower = None, between
+        if upper.values and lower.values and _may_stack(upper, lower):
             _join_below(upper, lower, wordings)
+            if between and not lower.values:
+                upper.values = sorted(upper.values + between.values, key=lambda value: value.cell.x0)
+                between.values = []
 
 
 def _join_bracketed(values: list[Value]) -> list[Value]:

@@ -11,6 +11,7 @@ from ingest.text import fold, squeeze
 
 LINE_GAP = {Kind.PAGE: 0.75, Kind.TYPED: 1.1, Kind.GRID: 0.1, Kind.FLOW: 0.1}
 SENTENCE_WORDS = 8  # a cell of a table with this many words is prose as well
+OPEN = 60  # paragraphs side by side that a line may continue
 LONGEST = 4000  # characters; longer text is cut into several paragraphs
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[\dHh)]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\n(?=[-•▶✓✔–] )")
 
@@ -42,15 +43,16 @@ def paragraphs(rows: list[Row], starts: frozenset[int] = frozenset()) -> list[Pa
             continue
         if row.index in starts or (recent and recent[-1].line.page != row.line.page):
             recent = []
+        recent = [each for each in recent[-OPEN:] if row.line.cells[0].top - each.cell.bottom < 4 * each.cell.size]
         lead = ""
         for cell, text in _pieces(row):
-            host = next((each for each in reversed(recent) if _goes_on(each, cell, row.line)), None)
+            host = next((each for each in reversed(recent[-OPEN:]) if _goes_on(each, cell, row.line)), None)
             if host and len(host.text) + len(text) < LONGEST:
                 host.text, host.cell = f"{host.text}\n{text}", cell
             else:
                 for start in range(0, len(text), LONGEST):
                     found.append(Paragraph(text[start : start + LONGEST], row.index, row.line, cell, lead))
-                recent = [*recent[-11:], *found[-1:]]
+                recent += found[-1:]
             lead = text
     return found
 

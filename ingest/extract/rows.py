@@ -15,9 +15,10 @@ from ingest.text import fold
 
 LABEL_WORDS = 22  # more make a sentence
 SIDEBAR_WORDS = 5
-SIDEBAR_LINES = 3
+SIDEBAR_LINES = 5
+CHAINED_BANDS = 3
 MARKERS = {"net", "gross", "high_tariff", "low_tariff"}
-DANGLING = re.compile(r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-])$")
+DANGLING = re.compile(r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$")
 _NOT_A_NAME = {"breaker", "high_tariff", "low_tariff", "fee", "tax", "poze", "system_services", "exception"}
 
 
@@ -182,17 +183,14 @@ def _side_by_side(row: Row, wordings: Wordings) -> Iterator[Row]:
 
 def _drop_sidebar(page: list[Row], wordings: Wordings) -> None:
     """Take a column of prose out of the rows whose lines it shares. It stays in the document's prose."""
-    asides: set[str] = set()
-    edges = []
-    for row in page:
-        cells = [cell for cell in row.label_cells if not is_marker(cell.text, wordings)]
-        if row.priced and row.line.kind in (Kind.PAGE, Kind.TYPED) and len(cells) > 1:
-            prose = word_count(cells[0].text) >= SIDEBAR_WORDS and not re.search(r"\d ?[x×] ?\d", cells[0].text)
-            if prose and wordings.concepts(cells[1].text) - MARKERS:
-                asides.add(cells[0].text)
-                edges.append(cells[1].x0)
-    if len(asides) >= SIDEBAR_LINES:
-        edge = sorted(edges)[len(edges) // 4]
+    priced = [row for row in page if row.priced and row.line.kind in (Kind.PAGE, Kind.TYPED)]
+    labels = ([cell for cell in row.label_cells if not is_marker(cell.text, wordings)][-1:] for row in priced)
+    edges = sorted(cell.x0 for cells in labels for cell in cells if wordings.concepts(cell.text) - MARKERS)
+    if not edges:
+        return
+    edge = edges[len(edges) // 2]
+    beside = [cell for row in page if priced[0].top <= row.y <= priced[-1].bottom for cell in row.line.cells]
+    if len({cell.text for cell in beside if cell.x1 < edge and word_count(cell.text) >= SIDEBAR_WORDS}) >= SIDEBAR_LINES:
         for row in page:
             if row.line.kind in (Kind.PAGE, Kind.TYPED):
                 row.texts = [cell for cell in row.texts if cell.x1 > edge or re.fullmatch(r"\d+\.|[A-Z]", cell.text)]
@@ -208,7 +206,7 @@ def _join_limits(page: list[Row]) -> None:
             limits = (value.figures[0].amount if are_single(value) else None for value in row.values[:2])
             if band := band_between(*limits):
                 found.append((row, band))
-    if sum(one[1].band_to == other[1].band_from for one, other in pairwise(found)) >= SIDEBAR_LINES:
+    if sum(one[1].band_to == other[1].band_from for one, other in pairwise(found)) >= CHAINED_BANDS:
         for row, band in found:
             row.heads.append(Head((band,), row.values[0].joined(row.values[1]).cell))
             del row.values[:2]

@@ -77,7 +77,6 @@ def _claim_heads(rows: list[Row], wordings: Wordings) -> None:
             host = min(near, key=lambda other: (_rank(row, other, fullest), abs(other.y - row.y)))
             if len(host.values) > 1 or len(row.heads) == 1:
                 host.heads, row.heads = sorted(host.heads + row.heads, key=lambda head: head.cell.top), []
-                row.taken = True
 
 
 def _rank(row: Row, host: Row, fullest: int) -> int:
@@ -121,8 +120,8 @@ def _stub(row: Row, body: list[Stub], between: list[Row], wordings: Wordings) ->
     above = [other for other in between[-4:] if other.heads and len(other.heads) == 1]
     if words and len(row.values) > 1 and (body or above):
         if above and (above[-1].heads[0].cell.x1 < row.values[0].cell.x0 or row.line.kind is Kind.FLOW) and above[-1].distance(row) < 1.5:
-            above[-1].taken = True
-            return Stub(row, _head(above[-1]), words)
+            row.heads, above[-1].heads = above[-1].heads, []
+            return Stub(row, _head(row), words)
         return Stub(row, body[-1].head, words) if body else None
     if any(word_count(cell.text) for cell in row.label_cells if word_count(cell.text) < 9) and (_has_label(row, wordings) or not body):
         return None
@@ -149,6 +148,6 @@ def _ends_table(body: list[Stub], between: list[Row], row: Row, wordings: Wordin
         if other.numbering or any(is_unit(cell.text) for cell in over) or any(term_in(cell.text) for cell in cells):
             return True
         telling = [cell for cell in cells if wordings.concepts(cell.text) - {"consumption", "commodity"}]
-        if telling and (len(over) > 1 or telling[0].text[0].isupper()) and not other.taken:
+        if telling and (len(over) > 1 or telling[0].text[0].isupper()):
             return True
     return False

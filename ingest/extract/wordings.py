@@ -47,6 +47,7 @@ class Wordings:
         self.third_parties = set(map(fold, tables["names"]["third_parties"]))
         self._phrases: dict[str, list[tuple[list[str], str]]] = {}  # by first letter, the longest first
         phrases = [(fold(each).split(), concept) for concept, found in tables["words"].items() for each in found]
+        phrases += [(words_of(name), "neutral") for names in tables["distributors"].values() for name in names]
         for parts, concept in sorted(phrases, key=lambda phrase: (-len(phrase[0]), -len("".join(phrase[0])))):
             self._phrases.setdefault(parts[0][0], []).append((parts, concept))
         fuzzy = {part for parts, concept in phrases if concept not in NEVER_FUZZY for part in parts}

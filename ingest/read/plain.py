@@ -5,6 +5,7 @@ import html
 import io
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ingest.errors import RefusedError
 from ingest.read.document import CHAR, EM, Cell, Kind, Line
@@ -40,7 +41,18 @@ def read_text(text: str) -> list[Line]:
     for index, part in enumerate(_TABLE.split(text)):
         lines += read_html(part, first) if index % 2 else _read_lines(part, first)
         first += part.count("\n")
+    for above, line in pairwise(line for line in lines if line.cells):
+        _lower_cubes(above, line)
     return lines
+
+
+def _lower_cubes(above: Line, line: Line) -> None:
+    """pdftotext puts the raised 3 of "Kč/m³" on the line above."""
+    ends = {cell.x1 + slip * CHAR: cell for cell in line.cells if cell.text.endswith("/m") for slip in range(-2, 5)}
+    if ends and line.kind is Kind.TYPED:
+        for cube in [cell for cell in above.cells if cell.text == "3" and cell.x0 in ends]:
+            ends[cube.x0].text += "3"
+            above.cells.remove(cube)
 
 
 def _delimiter(text: str) -> str | None:
@@ -78,10 +90,12 @@ def _read_lines(text: str, first: int) -> Iterator[Line]:
     rows = text.split("\n")
     piped = sum(row.count("|") >= 2 for row in rows) >= TABLE_LINES
     aligned = sum(bool(_ALIGNED.search(row)) for row in rows) >= TABLE_LINES
+    # A stray tab in text aligned with spaces, as after a footnote's asterisk, makes no grid.
+    tabbed = not aligned or sum(bool(re.search(r"\t *\(?\d", row)) for row in rows) >= TABLE_LINES
     page = 1
     for number, row in enumerate(rows, first):
         page += row.count("\f")
-        row, place = row.replace("\f", ""), f"line {number}"
+        row, place = row.replace("\f", "").replace("\t", "\t" if tabbed else " "), f"line {number}"
         if _RULER.fullmatch(row) and re.search(r"[-=_─]{3}|\|", row):
             continue
         if "\t" in row or (piped and (row.count("|") >= 2 or row.startswith("|"))):
