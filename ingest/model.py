@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from ingest.text import fold
+from ingest.text import fold, words_of
 from schemas.domain import money, plain
 from schemas.records import Header, Key, Price, Sheet, Spot
 
@@ -28,6 +28,8 @@ class Finding:
     price: Key | None = None
     suggestion: dict[str, Decimal] = field(default_factory=dict)
     spot: Spot | None = None
+    about: str | None = None  # the header field in doubt
+    checked: bool = False  # found by a check, which can be run again, and not while reading
 
     @property
     def severity(self) -> str:
@@ -106,7 +108,7 @@ def family(header: Header) -> str:
 
 
 def _slug(name: str, joint: str) -> str:
-    slug = joint.join(re.findall("[a-z0-9]+", fold(name).replace("+", " plus ")))
+    slug = joint.join(words_of(name.replace("+", " plus ")))
     if len(slug) > NAME_LENGTH or (name and not slug):
         return slug[: NAME_LENGTH - 8] + digest([fold(name)])[:8]
     return slug

@@ -36,6 +36,10 @@ def fold(text: str) -> str:
     return text.translate(_FOLDING)
 
 
+def words_of(text: str) -> list[str]:
+    return re.findall("[a-z0-9]+", fold(text))
+
+
 def squeeze(text: str) -> str:
     return " ".join(text.split())
 

@@ -2,3 +2,5 @@
 
 Only `schemas.frames` imports pandas and pandera, and only `schemas.arrow` imports pyarrow.
 """
+
+FORMAT_VERSION = 1  # of everything in the output folder

@@ -2,9 +2,9 @@
 
 import pyarrow as pa
 
+from schemas import FORMAT_VERSION
 from schemas.domain import PLACES
 
-FORMAT_VERSION = 1
 VERSION_KEY = b"cenik_format_version"
 _METADATA = {VERSION_KEY: str(FORMAT_VERSION).encode()}
 _DECIMAL = pa.decimal128(18, PLACES)

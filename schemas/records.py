@@ -72,7 +72,7 @@ class Key(NamedTuple):
 
 
 class Spot(NamedTuple):
-    """A rectangle on a PDF page, in points from the top left corner of the page turned upright."""
+    """A rectangle on a PDF page, in points on the page turned upright, and the text in it."""
 
     page: int
     turn: int
@@ -80,6 +80,7 @@ class Spot(NamedTuple):
     top: float
     right: float
     bottom: float
+    text: str
 
 
 class Price(NamedTuple):

@@ -90,7 +90,7 @@ def _only(name: str, found: list[tuple[T | None, Paragraph]], findings: list[Fin
     places = {value: paragraph.line.place for value, paragraph in reversed(found) if value is not None}
     if len(places) > 1:
         listed = ", ".join(f"{value} ({place})" for value, place in reversed(places.items()))
-        findings.append(Finding("ambiguous", f"{name} is given more than once: {listed}"))
+        findings.append(Finding("ambiguous", f"{name} is given more than once: {listed}", about=name))
     return next((value for value, _ in found if value is not None), None)
 
 
@@ -117,7 +117,7 @@ def read_distributor(paragraphs: list[Paragraph], near: list[Paragraph], wording
     ):
         if len({name for name, _ in narrower}) == 1:
             return narrower[0][0]
-    return _only("the distributor", list(found), findings)
+    return _only("distributor", list(found), findings)
 
 
 def read_segment(paragraphs: list[Paragraph], customers: list[Customer]) -> str | None:
@@ -138,7 +138,7 @@ def read_vat(paragraphs: list[Paragraph], findings: list[Finding]) -> Decimal | 
         if "%" in paragraph.text
         for match in _VAT.finditer(paragraph.folded)
     ]
-    rate = _only("the VAT rate", list(found), findings)
+    rate = _only("vat_rate", list(found), findings)
     return None if rate is None else rate.quantize(Decimal("0.01"))
 
 

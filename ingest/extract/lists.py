@@ -1,8 +1,7 @@
 """From a document to its price lists, not yet validated."""
 
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ingest.errors import RefusedError
 from ingest.extract import header
@@ -25,8 +24,7 @@ from schemas.domain import UNMETERED_RATES, statutory_vat
 from schemas.records import Header, Mark, Price, Sheet
 
 
-@dataclass
-class Extraction:
+class Extraction(NamedTuple):
     lists: list[PriceList]
     tables: list[dict[str, Any]]  # how each table was understood
 
@@ -46,10 +44,10 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Ex
     parts = split(rows, tables, wordings)
     lists: list[PriceList] = []
     for part in parts:
-        known = dict(given)
+        known = {name: wordings.area_code(value) if name == "distributor" else value for name, value in given.items()}
         if lists and part.only_area_differs:
             _borrow(part, parts[0], lists[0], known)
-        if lists:
+        if lists and lists[0].header.supplier:
             known["supplier"] = lists[0].header.supplier
         scanned = any(row.line.page in document.scanned for table in part.tables for row in table.rows)
         lists.append(_read_list(part, wordings, known, scanned).noting(_reading_notes(document)))

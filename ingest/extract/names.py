@@ -6,9 +6,9 @@ from collections import Counter
 from ingest.extract.customers import RATE
 from ingest.extract.prose import Paragraph
 from ingest.extract.rows import Row, word_count
-from ingest.extract.wordings import Wordings, words_of
+from ingest.extract.wordings import Wordings
 from ingest.model import LEGAL_FORM
-from ingest.text import fold, squeeze
+from ingest.text import fold, squeeze, words_of
 
 NAME_WORDS = 5
 TITLE_ROWS = 14

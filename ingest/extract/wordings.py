@@ -1,22 +1,14 @@
 """The vocabulary: built-in wordings, and a user's own on top of them."""
 
-import hashlib
-import json
 import re
-import tomllib
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from ingest.errors import CenikError
 from ingest.extract.units import without_units
-from ingest.text import fold
-from schemas.domain import UNITS
+from ingest.text import fold, words_of
 
-BUILT_IN = Path(__file__).with_name("wordings.toml")
 FUZZY_LENGTH = 6  # shorter words must be spelled right
 NEVER_FUZZY = ("high_tariff", "low_tariff", "net", "gross", "including", "excluding", "neutral", "filler")
-TARGETS = {"ignore", *UNITS, *(f"{name} {period}" for name in ("energy", "distribution") for period in ("VT", "NT"))}
 _WORD = re.compile(r"[a-z0-9]+")
 
 
@@ -26,10 +18,6 @@ class Hit(NamedTuple):
     concept: str
     start: int
     end: int
-
-
-def words_of(text: str) -> list[str]:
-    return _WORD.findall(fold(text))
 
 
 def label_key(label: str) -> str:
@@ -58,16 +46,17 @@ class Wordings:
         self._respelled = lru_cache(maxsize=8192)(self._respell)
 
     @cached_property
-    def fingerprint(self) -> str:
-        return hashlib.sha256(json.dumps(self.tables, sort_keys=True).encode()).hexdigest()[:16]
-
-    @cached_property
     def distributors(self) -> dict[str, re.Pattern[str]]:
         """For each distributor's code, a pattern of its names in folded text."""
         return {
             code: re.compile(rf"\b(?:{'|'.join(r'[ .]*'.join(words_of(name)) for name in names)})\b")
             for code, names in self.tables["distributors"].items()
         }
+
+    def area_code(self, name: str) -> str:
+        """The code of a distributor that a user names; an unknown one keeps its name."""
+        known = (code for code, names in self.distributors.items() if fold(code) == fold(name) or names.search(fold(name)))
+        return next(known, name)
 
     def concepts(self, label: str) -> set[str]:
         """What a label speaks of."""
@@ -110,39 +99,3 @@ class Wordings:
 
 def _fits(word: str, part: str) -> bool:
     return word.startswith(part[:-1]) if part.endswith("*") else word == part
-
-
-def load_tables(own: Path | None = None) -> dict[str, dict[str, Any]]:
-    """The built-in tables, extended by those of a user's file."""
-    tables = read_toml(BUILT_IN)
-    for name, table in (read_toml(own) if own else {}).items():
-        if name not in tables or not isinstance(table, dict):
-            raise CenikError(f"{own}: [{name}] is not one of the tables {', '.join(tables)}")
-        for key, value in table.items():
-            if problem := _problem(name, key, value, tables[name]):
-                raise CenikError(f'{own}: [{name}] "{key}" {problem}')
-            tables[name][key] = value if name == "labels" else [*tables[name].get(key, []), *value]
-    return tables
-
-
-def _problem(name: str, key: str, value: object, known: dict[str, Any]) -> str | None:
-    if name == "labels":
-        return None if isinstance(value, str) and value in TARGETS else f"must be one of {', '.join(sorted(TARGETS))}"
-    if name != "distributors" and key not in known:
-        return f"is not one of {', '.join(known)}"
-    if not isinstance(value, list) or not value or not all(isinstance(each, str) and words_of(each) for each in value):
-        return "must be a list of texts"
-    if name == "rates" and not all(re.fullmatch(r"[CD]\d\dd", rate) for rate in value):
-        return "must hold codes such as D25d"
-    if name == "words" and not all(re.fullmatch(r"([a-z0-9]+\*?( |$))+", fold(each)) for each in value):
-        return "must hold words and spaces only, with * for any ending"
-    return None
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise CenikError(f"{path}: {error.strerror}") from error
-    except ValueError as error:
-        raise CenikError(f"{path}: not valid TOML in UTF-8: {error}") from error

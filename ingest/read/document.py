@@ -71,7 +71,8 @@ class Line:
     def spot(self, cell: Cell) -> Spot | None:
         if self.kind is not Kind.PAGE:
             return None
-        return Spot(self.page, self.turn, *(round(edge, 1) for edge in (cell.x0, cell.top, cell.x1, cell.bottom)))
+        left, top, right, bottom = (round(edge, 1) for edge in (cell.x0, cell.top, cell.x1, cell.bottom))
+        return Spot(self.page, self.turn, left, top, right, bottom, cell.text[:60])
 
 
 @dataclass

@@ -15,7 +15,7 @@ from PIL import Image, ImageSequence
 from ingest import limits
 from ingest.errors import RefusedError
 from ingest.read.document import Document, Line
-from ingest.read.layout import Box, Word, lay_out
+from ingest.read.layout import Box, Word, lay_out, turned
 
 DPI = (300, 400)  # of the first reading and the second
 PAGE_INCHES = 11.7  # a picture file is taken to be an A4 page
@@ -42,18 +42,21 @@ def read_image(data: bytes, again: bool) -> Document:
     return document
 
 
-def read_picture(picture: Image.Image, scale: float, number: int) -> list[Line]:
-    """`scale` is in pixels a point."""
+def read_picture(picture: Image.Image, scale: float, number: int, shown: int = 0, paper: Box = (0, 0, 0, 0)) -> list[Line]:
+    """`scale` is in pixels a point. The picture shows the PDF page `paper`, turned by `shown`."""
     program = _tesseract(os.environ.get("PATH"))
-    best: tuple[float, list[Word], list[Box]] = (-1.0, [], [])
-    for turn in (0, 270, 90, 180):
-        clean, rules = _lift_rules(_straighten(picture.convert("L").rotate(turn, expand=True)), scale)
+    best: tuple[float, int, list[Word], list[Box]] = (-1.0, 0, [], [])
+    for turn in (0, 90, 270, 180):
+        clean, rules = _lift_rules(_straighten(picture.convert("L").rotate(-turn, expand=True)), scale)
         words, confidence = _recognise(program, clean, scale)
         if confidence > best[0]:
-            best = confidence, words, rules
+            best = confidence, (shown + turn) % 360, words, rules
         if confidence >= CONFIDENT or not words:
             break
-    return lay_out(best[1], best[2], number)
+    _, turn, words, rules = best
+    x, y = turned(paper, turn)[:2]
+    placed = [Word(word.text, word.x0 + x, word.x1 + x, word.base + y, word.size, turn) for word in words]
+    return lay_out(placed, [turned((r[0] + x, r[1] + y, r[2] + x, r[3] + y), -turn) for r in rules], number)
 
 
 @cache

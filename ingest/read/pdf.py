@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import groupby
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -17,6 +18,7 @@ from ingest.read.visibility import page_box, render, split_by_sight
 from schemas.records import Spot
 
 GARBLED_SHARE = 0.2
+PICTURE_SCALE = 2.2
 FEW_WORDS = 40
 SCAN_SHARE = 0.3  # of the page, covered by images
 OUTLINED_LETTERS = 300  # shapes on a page without text: its letters were converted to curves
@@ -81,9 +83,10 @@ def _needs_ocr(page: pdfium.PdfPage, content: Content, words: list[Word]) -> boo
 def _add_scan(document: Document, page: pdfium.PdfPage, number: int, reader: str) -> None:
     from ingest.read import ocr
 
-    picture, scale = render(page, ocr.DPI[reader == "ocr-again"] / 72, page.get_rotation())
+    turn = page.get_rotation()
+    picture, scale = render(page, ocr.DPI[reader == "ocr-again"] / 72, turn)
     try:
-        document.lines += ocr.read_picture(picture, scale, number)
+        document.lines += ocr.read_picture(picture, scale, number, turn, page_box(page))
         document.scanned.append(number)
     except RefusedError as error:
         document.unread.append(f"page {number} has no readable text, and {error}")
@@ -113,18 +116,24 @@ def _read_by_camelot(pdf: pdfium.PdfDocument, lines: list[Line], hidden: list[Wo
     return read_tables(_copy_page(pdf, number, turn), lines, turned((left, -top, right, -bottom), turn))
 
 
-def picture_of(data: bytes, spot: Spot, margin: tuple[float, float] = (260, 45), scale: float = 2.5) -> bytes:
-    """A PNG of a spot and its surroundings, upright, with the spot framed."""
+def pictures_of(data: bytes, spots: list[Spot]) -> Iterator[bytes]:
+    """For each spot a PNG of it and its surroundings, upright, with the spot framed."""
     from PIL import ImageDraw
 
-    with _open(data) as pdf, closing(pdf[spot.page - 1]) as page:
-
-        picture, scale = render(page, scale, spot.turn)
-        x, y = turned(page_box(page), spot.turn)[:2]
-    left, top, right, bottom = ((edge - origin) * scale for edge, origin in zip(spot[2:], (x, y, x, y), strict=True))
-    ImageDraw.Draw(picture).rectangle((left - 6, top - 5, right + 6, bottom + 5), outline=(200, 30, 30), width=3)
-    wide, high = margin[0] * scale, margin[1] * scale
-    window = max(left - wide, 0), max(top - high, 0), min(right + wide, picture.width), min(bottom + high, picture.height)
-    png = io.BytesIO()
-    (picture.crop(window) if window[0] < window[2] and window[1] < window[3] else picture).save(png, "PNG")
-    return png.getvalue()
+    with _open(data) as pdf:
+        for (number, turn), group in groupby(spots, key=lambda spot: (spot.page, spot.turn)):
+            _flatten(pdf[number - 1])
+            with closing(pdf[number - 1]) as page:
+                whole, scale = render(page, PICTURE_SCALE, turn)
+                x, y = turned(page_box(page), turn)[:2]
+            for spot in group:
+                left, right = ((edge - x) * scale for edge in (spot.left, spot.right))
+                top, bottom = ((edge - y) * scale for edge in (spot.top, spot.bottom))
+                corner = min(max(left - 250 * scale, 0), whole.width - 1), min(max(top - 30 * scale, 0), whole.height - 1)
+                far = min(right + 120 * scale, whole.width), min(bottom + 30 * scale, whole.height)
+                picture = whole.crop((*corner, max(far[0], corner[0] + 1), max(far[1], corner[1] + 1)))
+                frame = left - corner[0] - 6, top - corner[1] - 4, right - corner[0] + 6, bottom - corner[1] + 4
+                ImageDraw.Draw(picture).rectangle(frame, outline=(200, 30, 30), width=3)
+                png = io.BytesIO()
+                picture.save(png, "PNG", compress_level=3)
+                yield png.getvalue()

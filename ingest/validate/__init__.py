@@ -1,8 +1,14 @@
 """Price lists through the pandera schemas, and back with their findings."""
 
+import importlib
 from collections.abc import Sequence
 
 from ingest.model import Finding, PriceList
+
+
+def prepare() -> None:
+    """Load pandas and pandera, which takes longer than reading a document does."""
+    importlib.import_module("schemas.frames")
 
 
 def validate(lists: Sequence[PriceList]) -> list[PriceList]:
@@ -16,7 +22,7 @@ def validate(lists: Sequence[PriceList]) -> list[PriceList]:
         known = {(finding.code, finding.price) for finding in each.findings if finding.price}
         checked.append(
             each.noting(
-                Finding(code, fault.message, fault.location, fault.key, dict(fault.suggestion), fault.spot)
+                Finding(code, fault.message, fault.location, fault.key, dict(fault.suggestion), fault.spot, checked=True)
                 for code, fault in faults
                 if (code, fault.key) not in known
             )

@@ -1,0 +1,1 @@
+"""What prices come to: a year's bill, and the difference between two lists."""

@@ -1,0 +1,71 @@
+"""Typical customers, whose bills show what a change of prices means."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from ingest.billing.bill import Usage, compute_bill
+from ingest.errors import CenikError
+from ingest.model import PriceList
+from schemas.domain import UNMETERED_RATES
+
+MARKET_PRICE = {"electricity": Decimal(2500), "gas": Decimal(1000)}  # CZK/MWh, assumed for spot lists
+MOST = 4
+
+# What the customer is, the rates that would suit, the breaker, and the yearly MWh in each tariff.
+_ELECTRICITY = (
+    ("Flat", ("D02d", "D01d"), "3x25", "2.5", None),
+    ("House with a water heater", ("D25d", "D26d", "D27d"), "3x25", "2", "3"),
+    ("House with electric heating", ("D57d", "D45d", "D56d", "D35d"), "3x25", "1", "9"),
+    ("Office", ("C02d", "C01d", "C03d"), "3x25", "5", None),
+    ("Workshop", ("C25d", "C26d", "C27d"), "3x63", "15", "10"),
+    ("Premises with electric heating", ("C45d", "C56d", "C46d", "C35d", "C55d"), "3x63", "4", "36"),
+)
+_GAS = (
+    ("Cooking", "household", "0.5"),
+    ("Hot water", "household", "5"),
+    ("Heated house", "household", "20"),
+    ("Small shop", "business", "10"),
+    ("Heated workshop", "business", "40"),
+)
+
+
+@dataclass(frozen=True)
+class TypicalBill:
+    """A typical customer's first year, with VAT."""
+
+    name: str
+    details: str
+    old: Decimal | None
+    new: Decimal
+
+
+def typical_bills(old: PriceList | None, new: PriceList) -> list[TypicalBill]:
+    """The bills of the customers that both lists can serve."""
+    lists = [new] if old is None else [old, new]
+    bills = []
+    for name, details, usage in _customers(lists):
+        priced = replace(usage, spot_price=MARKET_PRICE[new.header.commodity or "electricity"])
+        try:
+            totals = [compute_bill(each, priced).gross for each in lists]
+        except CenikError:
+            continue  # a held list may lack one of its prices
+        bills.append(TypicalBill(name, details, totals[0] if old else None, totals[-1]))
+    return bills[:MOST]
+
+
+def _customers(lists: list[PriceList]) -> list[tuple[str, str, Usage]]:
+    if lists[-1].header.commodity == "gas":
+        return [
+            (name, f"{mwh} MWh, {segment}", Usage(mwh=Decimal(mwh), segment=segment))
+            for name, segment, mwh in _GAS
+            if lists[-1].header.segment in (segment, "both")
+        ]
+    rates = set.intersection(*({price.key.rate or "" for price in each.prices} for each in lists))
+    rates -= {"", *UNMETERED_RATES}
+    suited = [(name, next(r for r in choice if r in rates), *rest) for name, choice, *rest in _ELECTRICITY if rates & set(choice)]
+    low = {price.key.rate for price in lists[-1].prices if price.key.period == "NT"}
+    others = [("Customer", rate, "3x25", "3", "2" if rate in low else None) for rate in sorted(rates)]
+    return [
+        (name, f"{rate}, {breaker} A, {vt}{f' + {nt}' if nt else ''} MWh", Usage(rate, breaker, Decimal(vt), Decimal(nt or 0)))
+        for name, rate, breaker, vt, nt in suited or others
+    ]

@@ -1,0 +1,45 @@
+"""The `cenik` command."""
+
+import gc
+import io
+import json
+import os
+import sys
+
+from ingest.errors import CenikError
+
+FAILURE = 2
+
+
+def main() -> None:
+    # Importing pandas makes objects by the hundred thousand and no garbage; collecting meanwhile only costs time.
+    gc.set_threshold(200_000, 20, 100)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    status = run(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    finally:
+        os._exit(status)  # every file is closed; unloading the libraries would take a sixth of a short run
+
+
+def run(arguments: list[str]) -> int:
+    """Carry out a command line, and return its exit status."""
+    from ingest.cli.app import app
+
+    try:
+        app(arguments, prog_name="cenik")
+    except SystemExit as done:
+        return done.code if isinstance(done.code, int) else FAILURE
+    except (CenikError, OSError) as error:
+        from ingest.cli.terminal import report_failure
+
+        message = report_failure(error)
+        if "--json" in arguments:
+            print(json.dumps({"error": message}))
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+    return FAILURE

@@ -1,0 +1,46 @@
+"""The commands, put together."""
+
+from typing import Annotated
+
+import typer
+
+from ingest.cli import deciding, reading, using
+from ingest.version import VERSION
+
+app = typer.Typer(
+    help="Read Czech electricity and gas price lists, check them, and publish them as Parquet tariffs.",
+    epilog="Exit status: 0 all well; 1 something was held or refused; 2 a wrong call or a failure.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"cenik {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+for name, command in {
+    "check": reading.check,
+    "ingest": reading.ingest,
+    "watch": reading.watch,
+    "list": using.list_lists,
+    "show": using.show,
+    "diff": using.diff,
+    "bill": using.bill,
+    "export": using.export,
+    "accept": deciding.accept,
+    "reject": deciding.reject,
+    "withdraw": deciding.withdraw,
+    "verify": deciding.verify,
+}.items():
+    app.command(name)(command)

@@ -1,0 +1,1 @@
+"""The stages put together: reading in worker processes, publishing, review and verification."""

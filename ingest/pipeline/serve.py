@@ -1,0 +1,37 @@
+"""The main loop of a worker process."""
+
+import faulthandler
+import gc
+import os
+import pickle
+import pkgutil
+import sys
+import traceback
+from pathlib import Path
+
+from ingest.errors import RefusedError
+
+GRACE_SECONDS = 5
+
+
+def serve() -> None:
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not get into the answers
+    gc.set_threshold(200_000)
+    while True:
+        try:
+            function, arguments, seconds = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        # The parent enforces the limit. This ends a hung worker whose parent has been killed.
+        faulthandler.dump_traceback_later(seconds + GRACE_SECONDS, exit=True)
+        try:
+            answer = True, pkgutil.resolve_name(function)(*arguments)
+        except RefusedError as error:
+            answer = False, str(error)
+        except Exception as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            answer = False, f"the reader failed: {error!r:.200} in {Path(frame.filename).name}, line {frame.lineno}"
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump(answer, answers)
+        answers.flush()

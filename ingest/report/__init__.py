@@ -1,0 +1,1 @@
+"""Pages, mail and spreadsheets for people. A document's text stays text in all of them."""
