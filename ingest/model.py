@@ -101,8 +101,9 @@ class PriceList:
 def family(header: Header) -> str:
     """What the editions of one list have in common: the start of their ids."""
     supplier = re.sub(rf",? {LEGAL_FORM}$", "", header.supplier or "", flags=re.IGNORECASE)
+    product = re.sub(r"^(?:elektrina|plyn) ", "", fold(header.product or ""))
     # Without spaces, "Alfa Energy a.s." is the supplier that alfaenergy.cz names.
-    names = _slug(supplier, "") or "unnamed", _slug(header.product or "", "-")
+    names = _slug(supplier, "") or "unnamed", _slug(product, "-")
     area = _slug(header.distributor or "", "-") or "nowhere"
     return "_".join(filter(None, (*names, header.commodity, header.segment, area)))
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import accumulate
 from statistics import median
 
 from ingest.extract.figures import leading_value
@@ -79,10 +80,19 @@ class _Reader:
                 self._add_row(item)
             elif self._is_axis(item):
                 self._open(item)
-            else:
+            elif not self._take_tariffs(item):
                 self._pending.append(item)
         self._take_headings()
         return [table for table in self._tables if table.strips]
+
+    def _take_tariffs(self, row: Row) -> bool:
+        """Read a line of "VT" and "NT" under the rates."""
+        table = self._tables[-1] if self._tables else None
+        words = [word for cell in row.texts for word in cell.text.upper().split() if word in ("VT", "NT")]
+        if table is None or table.strips or words.count("VT") != len(table.heads) or "NT" not in words or words[0] != "VT":
+            return False
+        table.tariffs = words
+        return True
 
     def _is_axis(self, row: Row) -> bool:
         """Several rates or bands on a line, or a lone rate as the heading of its own table."""
@@ -169,14 +179,19 @@ class _Reader:
 
 def _place(table: Table, wordings: Wordings) -> None:
     lanes = []
-    slots: dict[int, list[Span]] = {}
+    slots: dict[tuple[int, int], list[Span]] = {}
     for strip in table.strips:
         if strip.meaning is None or strip.meaning.component == "ignore" or strip.placed or not strip.priced:
             continue
         if strip.values[0].formula:  # written across all the columns, it is worked out for the first
             strip.placed = [(table.heads[0], strip.values[0])]
             continue
-        page = strip.values[0].line.page
+        if table.tariffs and len(strip.values) == len(table.tariffs):
+            owners = accumulate(word == "VT" for word in table.tariffs)
+            heads = [replace(table.heads[at - 1], words=word) for at, word in zip(owners, table.tariffs, strict=True)]
+            strip.placed = [(head, value) for head, value in zip(heads, strip.values, strict=True) if value.figures]
+            continue
+        page = strip.values[0].line.area
         if page not in slots:
             slots[page] = _columns(table, page)
         wanted = [wanted_by(strip, head, wordings) for head in table.heads]
@@ -191,9 +206,9 @@ def _place(table: Table, wordings: Wordings) -> None:
     table.findings += spread(lanes, table.heads)
 
 
-def _columns(table: Table, page: int) -> list[Span]:
+def _columns(table: Table, page: tuple[int, int]) -> list[Span]:
     """Where the columns are: under the values of full rows, since heads may be aligned in another way."""
-    full = [s.values for s in table.strips if len(s.values) == len(table.heads) and s.values[0].line.page == page]
+    full = [s.values for s in table.strips if len(s.values) == len(table.heads) and s.values[0].line.area == page]
     full = [values for values in full if values[0].line.kind is not Kind.FLOW]
     if not full:
         return [(head.cell.x0, head.cell.x1) for head in table.heads]

@@ -50,7 +50,7 @@ def label_columns(header: list[Row], slots: list[Span], edge: float, wordings: W
 
 def _is_over(cell: Cell, slots: list[Span], edge: float) -> bool:
     over = cell.x1 > slots[0][0] or (cell.x > edge and (not cell.across or cell.across[1] > slots[0][0]))
-    return over and cell.x0 < slots[-1][1] and not re.fullmatch(r"[A-Z]|\W*", cell.text)
+    return over and cell.x0 < slots[-1][1] and not re.fullmatch(r"[A-Z]|\(?[a-z](?: ?\+ ?[a-z])*\)|\W*", cell.text)
 
 
 def _grid_header(lines: list[list[Cell]], slots: list[Span]) -> list[tuple[Cell, Sequence[int]]]:
@@ -126,7 +126,8 @@ def _unwalled(cells: list[Cell], slots: list[Span], whole: bool, wordings: Wordi
         return [(cell, [at]) for at, cell in enumerate(cells)]
     touched = [_touched(cell, slots) for cell in cells]
     meanings = [(frozenset(wordings.concepts(cell.text) & GROUP_CONCEPTS), term_in(cell.text)) for cell in cells]
-    heads_groups = len(set(meanings)) > 1 and all(any(meaning) for meaning in meanings)
+    telling = [meaning for meaning in meanings if any(meaning)]
+    heads_groups = len(set(telling)) > 1 and len(telling) >= len(cells) - (len(cells) > 3)
     if len(cells) == 1 and meanings[0][1] and whole:
         return [(cells[0], range(len(slots)))]
     if cells and whole and (heads_groups or any(len(each) > 1 for each in touched) or not all(touched)):

@@ -19,7 +19,7 @@ _LIMIT = r"(?:[1-9]\d{0,2}[ .]\d{3}|\d{1,6}(?:[.,]\d{1,5})?)"
 # A footnote mark may touch a limit: "630 0003)".
 _END = r"(?:\d\)|(?![.,]?\d))(?! ?(?:x\b|x\d|%|a\b(?! vi)|\.? ?mesic|\. ?\d))(?: ?[mk]wh(?: ?/ ?rok| rocne| za rok)?)?"
 _BAND = re.compile(
-    rf"(?<![\w.,])(?:(?:(?:nad|od|pres|>) ?)?(?P<low>{_LIMIT}){_END}(?: vcetne)?,? {{0,2}}(?:- ?do|do|-|az) {{0,2}}(?P<high>{_LIMIT}){_END}"
+    rf"(?<![\w.,])(?:(?:(?:nad|od|pres|>) ?)?(?P<low>{_LIMIT}){_END}(?: vcetne)?,? {{0,2}}(?:- ?do|do|-|az|≤|<=) {{0,2}}(?P<high>{_LIMIT}){_END}"
     rf"|(?:do|≤|<=?) {{0,2}}(?P<only_high>{_LIMIT}){_END}"
     rf"|(?:nad|od|pres|vice nez|>) {{0,2}}(?P<only_low>{_LIMIT}){_END}|(?P<onwards>{_LIMIT}){_END} a vi[cs]\w*)"
     r"(?: vcetne| vc\.)?(?:,? ?\d\)|\*)*"
@@ -49,7 +49,7 @@ class Head:
 
     customers: tuple[Customer, ...]
     cell: Cell
-    words: str = ""  # what its sub-column is for, where a rate or band has several: "VT", "s DPH"
+    words: str = ""  # "VT" or "NT", where a rate has a column for each
 
     @property
     def commodity(self) -> str | None:

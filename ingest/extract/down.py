@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from ingest.extract.column_labels import label_columns, label_flowing
+from ingest.extract.column_labels import GROUP_CONCEPTS, label_columns, label_flowing
 from ingest.extract.dates import term_in
 from ingest.extract.figures import Value
 from ingest.extract.meaning import classify
 from ingest.extract.numbering import mark_of
 from ingest.extract.placing import Lane, covered, nearest, restore_blanks, spread, wanted_by
-from ingest.extract.row_labels import CAPTION_WORDS, is_caption, names_list
+from ingest.extract.row_labels import CAPTION_WORDS, is_caption, names_list, without_legend
 from ingest.extract.rows import Row, word_count
 from ingest.extract.stubs import Stub, find_bodies
 from ingest.extract.tables import Strip, Table, understand
@@ -74,7 +74,7 @@ class _Layout:
         depth = HEADER_LINES * (6 if self._flowing else 3)
         for row in reversed(rows[max(below.index - depth, 0) : below.index]):
             cells = [cell for cell in row.texts if self._flowing or cell.x0 < self.slots[-1][1]]
-            if row.taken or row.priced or len(captions) >= CAPTION_LINES or row.line.page != below.line.page:
+            if row.taken or row.priced or len(captions) >= CAPTION_LINES or row.line.area != below.line.area:
                 break
             begun = any(cell.x1 > self.slots[0][0] for each in header for cell in each.texts)
             if not begun and not self._flowing and row.line.kind is not Kind.FLOW:
@@ -84,7 +84,8 @@ class _Layout:
             if row.distance(below) > HEADER_GAP and not any(cell.turn for cell in below.line.cells):
                 break
             if captions or (cells and self._is_title(row, cells, begun)):
-                captions.insert(0, cells[0].text if cells and is_caption(cells[0].text) and not cells[0].text[0].islower() else "")
+                text = without_legend(cells[0].text) if cells else ""
+                captions.insert(0, text if is_caption(text) and not re.search(r"[a-z]\.,? .*[,.*]$|\w{4}\.$", text) else "")
             else:
                 header.insert(0, row)
             below = row
@@ -95,6 +96,9 @@ class _Layout:
         if row.line.kind is Kind.FLOW:
             sentence = first.text.endswith(".") and word_count(first.text) > 3
             return not self._flowing or sentence or bool(term_in(first.text)) or names_list(first.text)
+        named = first.x0 < self._edge and len(cells) == 2 and not self._wordings.concepts(cells[1].text) & GROUP_CONCEPTS
+        if named and above_header and len(self.slots) > 2 and re.search(r"\d\d|[a-z]\. ?[a-z]\.", cells[1].text) and not term_in(cells[1].text):
+            return True  # a name and its value: "Platnost od", "1. 7. 2020"
         if len(cells) > 1 or first.turn:
             return False
         if row.line.kind is Kind.GRID:

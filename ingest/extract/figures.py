@@ -12,12 +12,12 @@ from ingest.text import fold
 from schemas.domain import step
 
 NUMBER = (
-    r"(?:[1-9]\d{0,2}\.\d{3},\d{1,12}|[1-9]\d{0,2},\d{3}\.\d{1,12}"
+    r"(?:[1-9]\d{0,2}\.\d{3}(?:,\d{1,12}|(?=,-))|[1-9]\d{0,2},\d{3}\.\d{1,12}"
     r"|(?:[1-9]\d{0,2}[ ']\d{3}|\d{1,6})(?:[.,]\d{1,12})?)(?![.,]?\d)(?:,-+)?"
 )
 BASIS = r"(?:bez|s|vc\.?|vcetne) (?:\d\d ?% )?dph"
 _TOKEN = re.compile(
-    rf"(?<![\w.,-])(?P<spot>(?:spot\w*|ote|trh|burza|index)(?: cena| ote)? ?\+ ?)?(?P<open>[(\[] ?)?"
+    rf"(?:(?<![\w.,-])|(?<=\.\.))(?P<spot>(?:spot\w*|ote|trh|burza|index)(?: cena| ote)? ?\+ ?)?(?P<open>[(\[] ?)?"
     rf"(?:(?:(?P<ahead>{BASIS}):? +)?(?P<number>-?{NUMBER})(?: {{0,2}}(?P<unit>{AFTER_FIGURE}))?"
     rf"(?: {{1,2}}(?P<basis>{BASIS})(?!:))?|(?P<blank>-+|x(?! ?\d))|(?P<free>zdarma))"
     rf"(?(open) ?[)\]])(?: {{1,2}}(?P<after>{AFTER_FIGURE}))?(?:\*+|[1-9]\))*(?![^\s(/;])"
@@ -63,7 +63,7 @@ class Value:
 
 @lru_cache(maxsize=8192)
 def to_decimal(number: str) -> Decimal:
-    digits = re.sub(r"[ ']|,-+$", "", number)
+    digits = re.sub(r"[ ']|,-+$", "", number.replace(".", "") if number.endswith("-") else number)
     if "," in digits and "." in digits:
         digits = digits.replace(min(",.", key=digits.index), "")
     return Decimal(digits.replace(",", "."))
@@ -76,7 +76,9 @@ def basis_of(words: str | None) -> str | None:
 def in_vat_ratio(one: Decimal, other: Decimal) -> bool:
     """Whether two figures look like the same price with and without VAT, at any rate."""
     net, gross = sorted((one, other))
-    slack = (step(net) * _HIGHEST + step(gross)) / 2
+    if step(net) > step(gross) and net < 20:  # a small whole number is exact, or any two would fit
+        net = net.quantize(step(gross))
+    slack = step(gross) / 2 + min(step(net) * _HIGHEST / 2, net / 100)
     return net * _LOWEST - slack <= gross <= net * _HIGHEST + slack and (net != gross or net < step(net) * 3)
 
 

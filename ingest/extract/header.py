@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
 from ingest.extract.customers import Customer, find_customers
@@ -24,8 +25,11 @@ _SUBJECT = re.compile(
     r"|(?P<supplier>\bcenik|obchodni\w* (?:cen|cast)|neregulovan|cen\w* (?:za )?(?:dodavk|silov|komodit)|\b(?:platny|ucinny)\b)"
 )
 _IN_FORCE = re.compile(r"platn|\bplati\b|ucinn")
+_JUST_IN_FORCE = re.compile(r"(?:platn|ucinn)\w+(?: od)?\W*$")
+_UNTIL = re.compile(r"(?:platn|plati|ucinn)\w* (?:\w+ )?do:? $")
+_ELSEWHERE = re.compile(r"predchoz|nahrazuj|\brusi\b|(?:podmink|narizeni|strop|\bakc[ei]|\bslev|sazb\w+ dph)[^,.]{0,40}$")
 _FROM = re.compile(r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?)\W*$|:\s*$")
-_AREA = re.compile(r"(?:distribucni\w* (?:uzemi|soustav\w+|oblast\w*|zon\w+|sit\w*)|distributor\w*|\bpds)\W+(?:(?:spolecnosti|provozovatele) )?")
+_AREA = re.compile(r"(?:distribucni\w* (?:uzemi|soustav\w+|oblast\w*|zon\w+|sit\w*)|\bsit[ie]?\b|distributor\w*|\bpds)\W+(?:(?:spolecnosti|provozovatele) )?")
 _KINDS = r"(?:domacnost\w*|podnikatel\w*|podnikani|maloodber\w*|firm\w+|firemni\w*|podniky)"
 _SEGMENT = re.compile(rf"(?:\b(?:pro|kategori\w+|segment\w*|zakazni\w+):? (?:\w+ ){{0,2}}?|^)({_KINDS}(?:(?: a | i |, | ?/ ?)(?:\w+ )??{_KINDS})*)")
 _VAT = re.compile(r"\b(\d\d)(?:,0+)? ?%(?:\W{0,2}ni)? (?:sazb\w+ )?(?:dph|dan\w* z pridane)|(?:\bdph|pridane hodnoty)\b(?:[^%]{0,70}?[ (])??:? ?\(?(\d\d)(?:,0+)? ?%")
@@ -39,39 +43,41 @@ class Dated(NamedTuple):
     firm: bool  # said to be in force, and not only a date after "od"
 
 
-def dates_of(paragraph: Paragraph) -> Iterator[Dated]:
+def dates_of(paragraph: Paragraph, opening: bool = False) -> Iterator[Dated]:
+    """The dates from and until which prices apply. In the `opening` lines of a list, a bare "od" is enough."""
     if not re.search(r"\d\d", paragraph.text):
         return
     for sentence in paragraph.sentences():
         text = fold(sentence)
-        mentions = list(dates_in(text))
-        start = 0
-        for at, mention in enumerate(mentions):
-            if mention.start < start:
-                continue
-            before, start = text[start : mention.start][-250:], mention.end
-            until = mentions[at + 1] if at + 1 < len(mentions) else None
-            if until and RANGE.fullmatch(text[mention.end : until.start]):
-                start = until.end
-            else:
-                until = None
+        for before, first, last in _spans(text):
             subjects = [match.lastgroup for match in _SUBJECT.finditer(before)]
-            if re.search(r"predchoz|nahrazuj|\brusi\b", before) or (subjects[-1:] == ["other"] and not re.search(r"(?:platn|ucinn)\w+( od)?\W*$", before[-14:]) ) or re.search(r"(?:podmink|narizeni|strop|\bakc[ei]|\bslev|sazb\w+ dph)[^\n,.]{0,40}$", before):
+            if _ELSEWHERE.search(before) or (subjects[-1:] == ["other"] and not _JUST_IN_FORCE.search(before)):
                 continue
-            subject = next((each for each in reversed(subjects) if each != "other"), None) or "supplier"
+            subject = next((each for each in reversed(subjects) if each and each != "other"), "supplier")
             in_force = bool(_IN_FORCE.search(before))
             if re.search(r"\bdo:? $", before):
-                if subject == "supplier" and (re.search(r"(?:platn|plati|ucinn)\w* (?:\w+ )?do:? $", before)) and not re.search(r"nabidk|fixac|garan", before):
-                    yield Dated(subject, None, mention.day, paragraph, True)
-            elif (until or _FROM.search(before)) and (in_force or subject == "regulated" or len(text) < 80):
-                yield Dated(subject, mention.day, until.day if until else None, paragraph, in_force)
+                if subject == "supplier" and _UNTIL.search(before) and not re.search(r"nabidk|fixac|garan", before):
+                    yield Dated(subject, None, first, paragraph, True)
+            elif (last or _FROM.search(before)) and (in_force or opening or len(text) < 80 or subjects[-1:] == [subject]):
+                yield Dated(subject, first, last, paragraph, in_force)
+
+
+def _spans(text: str) -> Iterator[tuple[str, date | None, date | None]]:
+    """Each date or range of dates, with the words that lead up to it."""
+    mentions = list(dates_in(text))
+    start = 0
+    for mention, following in zip_longest(mentions, mentions[1:]):
+        if mention.start >= start:
+            ranged = following and RANGE.fullmatch(text[mention.end : following.start])
+            yield text[start : mention.start][-250:], mention.day, following.day if ranged else None
+            start = following.end if ranged else mention.end
 
 
 def read_dates(
     paragraphs: list[Paragraph], later: set[date], findings: list[Finding]
 ) -> tuple[date | None, date | None, date | None]:
     """`valid_from`, `valid_to` and `regulated_from`. `later` are the days on which later price periods begin."""
-    found = [each for paragraph in paragraphs for each in dates_of(paragraph)]
+    found = [each for paragraph in paragraphs for each in dates_of(paragraph, paragraph.index - paragraphs[0].index < 6)]
     supplier = [each for each in found if each.subject == "supplier" and each.start not in later]
     supplier = [each for each in supplier if each.firm] or supplier
     regulated = [each for each in found if each.subject == "regulated"]
@@ -105,6 +111,10 @@ def distributors_in(paragraph: Paragraph, wordings: Wordings) -> list[str]:
             return [{"c": "CEZ", "p": "PRE", "e": "EGD"}[short[1][0]]]
         if name := company_after(paragraph.text, match.end()):
             return [name]
+        if local := re.match(r"(?:lds|lokalni distribucni soustava) [^\n,;(]{2,40}", fold(paragraph.text[match.end() :])):
+            name = paragraph.text[match.end() :][: local.end()].strip(". ")
+            if ":" in match[0] or name.startswith("LDS"):
+                return [name]
     return []
 
 

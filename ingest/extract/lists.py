@@ -12,16 +12,21 @@ from ingest.extract.explain import explain
 from ingest.extract.names import read_product, read_supplier
 from ingest.extract.numbering import named_marks, take_marks
 from ingest.extract.pairing import pair_up, reflow
-from ingest.extract.parts import Part, shared_supply, split
+from ingest.extract.parts import Part, share, split
 from ingest.extract.prose import Paragraph
 from ingest.extract.prose_prices import stated_prices
 from ingest.extract.readings import TableReader
-from ingest.extract.rows import scan
+from ingest.extract.panels import scan_panels
+from ingest.extract.rows import mend
+from ingest.extract.tables import understand
 from ingest.extract.wordings import Wordings
 from ingest.model import Finding, PriceList
 from ingest.read.document import Document
 from schemas.domain import UNMETERED_RATES, statutory_vat
 from schemas.records import Header, Mark, Price, Sheet
+
+
+SHARED_FIELDS = ("product", "valid_from", "valid_to", "regulated_from", "vat_rate", "segment")
 
 
 class Extraction(NamedTuple):
@@ -31,7 +36,7 @@ class Extraction(NamedTuple):
 
 def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Extraction:
     """`given` holds header fields for the lists that do not print them."""
-    rows = scan(document.lines, wordings)
+    rows = mend(scan_panels(document.lines, wordings), wordings)
     take_marks(rows)
     rows = reflow(rows, wordings)
     for index, row in enumerate(rows):
@@ -41,28 +46,23 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Ex
     tables += read_across(rows, wordings)
     if not any(table.commodity and any(strip.meaning for strip in table.strips) for table in tables):
         raise RefusedError("; ".join(document.unread) or "not an energy price list: no table of prices by rate or by band of consumption")
+    tables.sort(key=lambda table: table.first)
+    for table in tables:
+        if table.commodity is None:  # prices for everybody, of the commodity of the nearest table with heads
+            nearest = min((each for each in tables if each.commodity), key=lambda each: abs(each.first - table.first))
+            understand(table.strips, nearest.commodity, wordings)
     parts = split(rows, tables, wordings)
+    share(parts)
     lists: list[PriceList] = []
     for part in parts:
         known = {name: wordings.area_code(value) if name == "distributor" else value for name, value in given.items()}
         if lists and part.only_area_differs:
-            _borrow(part, parts[0], lists[0], known)
+            known |= {name: value for name in SHARED_FIELDS if (value := getattr(lists[-1].header, name))}
         if lists and lists[0].header.supplier:
             known["supplier"] = lists[0].header.supplier
         scanned = any(row.line.page in document.scanned for table in part.tables for row in table.rows)
         lists.append(_read_list(part, wordings, known, scanned).noting(_reading_notes(document)))
     return Extraction(lists, [explain(table) for part in parts for table in part.tables])
-
-
-def _borrow(part: Part, first: Part, first_list: PriceList, known: dict[str, Any]) -> None:
-    """Let the list of another area use the supplier's prices and the header that were printed once for all."""
-    own = {strip.meaning.component for table in part.tables for strip in table.strips if strip.meaning}
-    tables, text = shared_supply(first)
-    if not own & {"energy", "spot_markup"}:
-        part.tables[:0] = tables
-        part.shared = text
-    shared = ("product", "valid_from", "valid_to", "regulated_from", "vat_rate", "segment")
-    known |= {name: value for name in shared if (value := getattr(first_list.header, name))}
 
 
 def _read_list(part: Part, wordings: Wordings, given: dict[str, Any], scanned: bool) -> PriceList:

@@ -142,7 +142,7 @@ def _component(
     path: list[str], said: list[set[str]], units: Sequence[Unit], stated: bool, commodity: str | None, wordings: Wordings
 ) -> Meaning | None:
     own = said[0]
-    if "exception" in own and "spot_markup" not in own:
+    if ("exception" in own and "spot_markup" not in own) or ("cap" in own and not any("poze" in each for each in said)):
         return None
     breakers = breakers_in(path[0])
     if breakers and commodity != "gas" and "poze" not in own:
@@ -179,8 +179,10 @@ def _component(
 
 def _named(name: str, own: set[str], units: Sequence[Unit], commodity: str | None, in_total: bool) -> Meaning | None:
     names = {unit.name for unit in units}
+    if name == "poze" and names == {MONTH} and "market_operator" in own:
+        return Meaning("poze_administration")
     if name == "poze":
-        by_amount = names == {MWH} or (not names and bool(own & {"consumption", "maximum", "commodity"}))
+        by_amount = names == {MWH} or (not names and bool(own & {"consumption", "maximum", "cap", "commodity"}))
         return Meaning("poze_cap" if by_amount else "poze")
     if name == "spot_markup" and names & {MONTH, DAY}:
         return Meaning("supplier_fee")

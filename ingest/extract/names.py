@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import chain
 
 from ingest.extract.customers import RATE
 from ingest.extract.prose import Paragraph
@@ -19,14 +20,16 @@ _INTRODUCTION = re.compile(
 )
 _SUPPLIER = re.compile(r"\b(?:dodavatel|obchodnik|prodejce)(?: elektriny| plynu| energie)?(?::| je) *")
 _ADDRESS = re.compile(r"(?:www\.|@|https?://(?!www))([a-z0-9-]{2,60})\.(?:cz|eu|com|example)\b")
-_PRODUCT = re.compile(r"\b(?:(?:nazev )?produktu?:|produktov\w+ rad\w+:?|nazev produktu|^produkt(?= ))\s*")
+COMMODITY_WORDS = ("elektrina", "plyn", "zemni")
+_LABELLED = re.compile(r"(?:^|[,;|] )(?:(?:nazev produktu|produktova rada):?|produkt:|produkt(?= (?!dodavk|elektrin|plynu))) *")
+_PRODUCT = re.compile(r"\b(?:produktov\w+ rad\w+|produkt[ue]?m?):? +")
 _GENERIC = re.compile(
-    r"(?:\W*\b(?:cenik\w*|ceny|produkt\w*|rady|dodavk\w+|dodavek|sdruzen\w+|sluzeb|silove|elektrin\w+|elektricke energie"
-    r"|zemni\w*|plynu?|prodejni|k? ?nabidk\w+|c\. ?\S+)\b)*[\s:„\"-]*"
+    r"(?:\W*\b(?:cenik\w*|ceny|produkt\w*|rady|dodavk\w+|dodavek|sdruzen\w+|sluzeb|silove|elektriny|elektricke energie"
+    r"|zemniho|plynu|prodejni|spotoveho|c\. ?\S+)\b)*[\s:\"-]*"
 )
 _TAIL = re.compile(
     r"(?:^| )(?:pro|v kategorii|kategori\w+|platn\w+|plati|ucinn\w+|spolecnosti|dodavatel\w*|od \d|distribucni\w*|na uzemi"
-    r"|domacnost\w*|maloodber\w*|podnikatel\w*|strana|s platnosti|s ucinnosti)\b|[,;|(\"]| - |\. "
+    r"|domacnosti|maloodberatel\w*|podnikatele|strana|s platnosti|s ucinnosti)\b|[,;|(\"]| - |\. "
 )
 
 
@@ -70,7 +73,7 @@ def _companies(paragraph: Paragraph) -> list[str]:
         lines = before[opening:].strip().split("\n")
         # A name is wrapped only if the words that introduce it stand right before it.
         words = " ".join(lines if opening and len(lines) == 2 and word_count(lines[0]) < 3 and word_count(lines[1]) < 2 else lines[-1:]).split()[-NAME_WORDS:]
-        while len(words) > 2 and words[0].islower():
+        while len(words) > 2 and words[0].islower() and not before.islower():
             del words[0]
         if words and word_count(" ".join(words)):
             found.append(" ".join(words) + form[0])
@@ -78,12 +81,15 @@ def _companies(paragraph: Paragraph) -> list[str]:
 
 
 def read_product(rows: list[Row], paragraphs: list[Paragraph], supplier: str | None) -> str | None:
-    """From "Produkt: X", else from the title, else from "produktová řada X"."""
-    labelled = (_after(_PRODUCT, p) for p in paragraphs if re.search(r"produktu?:|^(?:nazev )?produktu? ", p.folded))
-    titles = (title_name(cell.text) for row in rows[:TITLE_ROWS] if not row.values for cell in row.line.cells[:3])
-    mentioned = (_after(_PRODUCT, paragraph) for paragraph in paragraphs)
-    for name in (*labelled, *titles, *mentioned, _headline(rows)):
-        if name and not _FORM.search(name) and words_of(name) != words_of(supplier or "")[: len(words_of(name))]:
+    """From "Produkt: X", else from the title, else from "produktová řada X", else from a line that stands out."""
+    top = [row for row in rows[:TITLE_ROWS] if not row.values]
+    lines = (line for each in paragraphs if each.index <= rows[0].index + 3 * TITLE_ROWS for line in each.text.split("\n"))
+    labelled = (_after(_LABELLED, line) for line in lines)
+    titles = (title_name(cell.text) for row in top for cell in row.line.cells[:3])
+    mentioned = (_after(_PRODUCT, paragraph.text) for paragraph in paragraphs if "rodukt" in paragraph.folded)
+    own = words_of(supplier or "")
+    for name in chain(labelled, titles, mentioned, _headlines(rows)):
+        if name and not _FORM.search(name) and not set(words_of(name)) <= {*own, *COMMODITY_WORDS}:
             return name
     return None
 
@@ -91,37 +97,40 @@ def read_product(rows: list[Row], paragraphs: list[Paragraph], supplier: str | N
 def title_name(text: str) -> str | None:
     """The product in a title such as "Ceník elektřiny Klasik pro domácnosti" or "PLYN SPOT BUSINESS"."""
     text = squeeze(text[:200])
-    folded = fold(text)
-    opening = re.match(r"\W*(?:cenik|elektrina|(?:zemni )?plyn|ceny produkt)\w*\b", folded)
-    if not opening or text.endswith(".") and word_count(text) > 8:
+    opening = re.search(r"(?:^\W*|(?<= - ))(?=cenik\b)|^\W*(?=(?:elektrina|(?:zemni )?plyn|ceny produkt\w+)\b(?! - cenik))", fold(text))
+    if not opening or (text.endswith(".") and word_count(text) > 8) or re.search("[·•|]", text[:20]):
         return None
+    text = text[opening.end() :]
+    folded = fold(text)
     if quoted := re.search(r'"([^"]{2,60})"', folded):
         return text[slice(*quoted.span(1))]
     generic = _GENERIC.match(folded)
-    name = _cut(text[generic.end() if generic else 0 :])
-    if not name and (dash := re.search(r"(?: - |: )(?!pro |plat|ucin|distr|kateg|domac|maloo|podnik)", folded)):
-        name = _cut(text[dash.end() :])
-    return name if name and (not name[0].islower() or text.islower()) and not RATE.search(fold(name)) else None
+    names = [_cut(text[generic.end() if generic else 0 :], text.islower())]
+    names += [_after(_PRODUCT, text), *(_cut(text[dash.end() :], text.islower()) for dash in re.finditer(r" - |: ", folded))]
+    return next((name for name in names if name and not RATE.search(fold(name))), None)
 
 
-def _cut(text: str) -> str | None:
+def _cut(text: str, any_case: bool = False) -> str | None:
+    """The name that a text starts with: up to the words about customers, dates or the area."""
     tail = _TAIL.search(fold(text))
     name = text[: tail.start() if tail else None].strip(" *.:–-")
-    return name if re.search(r"\w", name) and len(name.split()) <= NAME_WORDS + 2 else None
+    proper = re.sub(r"^(?:elektrina|(?:zemni )?plyn)\b ?", "", fold(name))
+    named = proper and (any_case or not name[-len(proper)].islower()) and re.search(r"\w", proper)
+    return name if named and len(name.split()) <= NAME_WORDS + 2 else None
 
 
-def _after(pattern: re.Pattern[str], paragraph: Paragraph) -> str | None:
-    match = pattern.search(paragraph.folded)
-    rest = paragraph.text[match.end() :].lstrip('„" ').split("\n")[0] if match else ""
-    name = _cut(re.split(r" (?:činí|je|s|se|v|a) ", rest)[0])
-    return name if name and not name[0].islower() else None
+def _after(pattern: re.Pattern[str], text: str) -> str | None:
+    match = pattern.search(fold(text).replace("\n", " "))
+    rest = text[match.end() :].lstrip('„" ').split("\n")[0] if match else ""
+    return _cut(re.split(r" (?:činí|je|s|se|a|účt\w+) ", rest)[0], text.islower() and ":" in (match[0] if match else ""))
 
 
-def _headline(rows: list[Row]) -> str | None:
-    """A short line in large type at the top, or next to a title that names no product."""
-    top = [cell for row in rows[:4] if not row.values for cell in row.line.cells]
+def _headlines(rows: list[Row]) -> list[str | None]:
+    """Short lines in large type at the top, then one that stands right above or below a title with no name."""
     sizes = sorted(cell.size for row in rows[:60] for cell in row.line.cells)
-    for cell in sorted(top, key=lambda cell: -cell.size):
-        if cell.size > 1.4 * sizes[len(sizes) // 2] and "cenik" not in fold(cell.text):
-            return _cut(squeeze(cell.text))
-    return None
+    top = [cell for row in rows[:5] if not row.values and not row.heads for cell in row.line.cells]
+    large = [cell for cell in sorted(top, key=lambda cell: -cell.size) if cell.size > 1.3 * sizes[len(sizes) // 2]]
+    titled = [at for at, cell in enumerate(top) if re.match(r"\W*cenik", fold(cell.text))][:1]
+    beside = [cell for at in titled for cell in top[at + 1 : at + 2] + top[max(at - 1, 0) : at]]
+    plain = [cell for cell in large + beside if not re.search(r"\bcen[aiy]|[.:,·]|\bdph|sazb|odber|spotreb", fold(cell.text))]
+    return [_cut(squeeze(cell.text)) for cell in plain if word_count(cell.text) <= NAME_WORDS]

@@ -21,13 +21,13 @@ _SUM = re.compile(rf"(?<![\w,]){_MARK}(?: *\+ *{_MARK}\b)+")
 
 def take_marks(rows: list[Row]) -> None:
     """Move row numbers from the values and texts of their rows to `Row.mark`, and column numbers to `numbering`."""
-    columns: dict[tuple[int, object], list[list[tuple[Row, Value]]]] = defaultdict(list)
+    columns: dict[object, list[list[tuple[Row, Value]]]] = defaultdict(list)
     for row in rows:
         _take_numbering(row)
         for value in {*row.values[:1], *row.values[-1:]}:
             if value.whole is not None:
                 side = value is row.values[0] if row.line.kind is Kind.FLOW else None
-                _file(columns[row.line.page, side], row, value)
+                _file(columns[row.line.area, side], row, value)
     for column in (column for page in columns.values() for column in page):
         if len(column) > 2 and _counts_up([value.whole or 0 for _, value in column]):
             for row, value in column:

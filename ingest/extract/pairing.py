@@ -50,8 +50,8 @@ def pair_up(rows: list[Row], wordings: Wordings) -> None:
     priced = [row for row in rows if row.values]
     for row in priced:
         row.values = _join_bracketed(row.values)
-    for run in _runs(priced):
-        _join_beside(run)
+    for run, columns in _runs(rows):
+        _join_beside(run, columns)
     for at, upper in enumerate(priced[:-1]):
         lower, between = priced[at + 1], None
         if upper.priced and not lower.priced and lower.line.kind in (Kind.PAGE, Kind.TYPED) and at + 2 < len(priced):
@@ -84,23 +84,29 @@ def _join_bracketed(values: list[Value]) -> list[Value]:
     return joined
 
 
-def _runs(priced: list[Row]) -> list[list[Row]]:
-    runs: list[list[Row]] = []
-    for row in priced:
-        if runs and runs[-1][-1].distance(row) < 4:
-            runs[-1].append(row)
-        else:
-            runs.append([row])
+def _runs(rows: list[Row]) -> list[tuple[list[Row], int]]:
+    """Priced rows that follow each other closely, with the number of rates or bands that head their columns."""
+    runs: list[tuple[list[Row], int]] = []
+    columns, last = 0, None
+    for row in rows:
+        if row.heads and not row.values and (len(row.heads) > 1 or not columns):
+            columns, last = len(row.heads), None
+        elif row.values:
+            if last is None or last.distance(row) > 4 or bool(last.heads) != bool(row.heads):
+                runs.append(([], 0 if row.heads else columns))
+            runs[-1][0].append(last := row)
     return runs
 
 
-def _join_beside(run: list[Row]) -> None:
+def _join_beside(run: list[Row], columns: int) -> None:
     """Pair neighbours in rows that are made of twins. One chance ratio in a row of different prices is not enough."""
+    if columns == 2 and all(len(row.values) <= 2 for row in run) and any(not are_twins(*r.priced) for r in run if len(r.priced) == 2):
+        return
     counts = {row: (2 * len(_twin_starts(row.values)), sum(are_single(v) for v in row.values)) for row in run}
     typical = sum(twins for twins, _ in counts.values()) >= TWIN_SHARE * sum(all_ for _, all_ in counts.values())
     for row, (twins, singles) in counts.items():
         values = row.values
-        if singles < 2 or not (typical or (twins == singles and twins > 2 and row.priced[0].figures[0].amount)):
+        if singles < 2 or not (typical or (twins == singles and (twins > 2 or not row.heads) and len(row.values) != columns)):
             continue
         starts = _twin_starts(values)
         joined, at = [], 0

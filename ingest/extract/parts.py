@@ -10,7 +10,6 @@ from ingest.extract.rows import Row, word_count
 from ingest.extract.tables import Table
 from ingest.extract.wordings import Wordings
 from ingest.text import fold
-from schemas.domain import SUPPLIER_COMPONENTS
 
 TITLE_LINES = 4
 TITLE_WORDS = 9
@@ -24,7 +23,7 @@ class Part:
     tables: list[Table] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     text: list[Paragraph] = field(default_factory=list)
-    shared: list[Paragraph] = field(default_factory=list)  # text of the first list that holds for this one too
+    shared: list[Paragraph] = field(default_factory=list)  # of the lists for other areas, whose prices in prose hold here too
     only_area_differs: bool = False  # from the part before it
 
     @property
@@ -69,7 +68,7 @@ def split(rows: list[Row], tables: list[Table], wordings: Wordings) -> list[Part
     seen: set[object] = set()
     known: dict[str, set[object]] = {"area": set(), "product": set(), "date": set()}
     end = -1
-    for table in sorted(tables, key=lambda table: table.first):
+    for table in tables:
         facts = _facts(rows[end + 1 : max(_body(table), end + 1)], wordings)
         news = [(row, kind) for row, kind, value in facts if known[kind] and value not in known[kind]]
         contents = _contents(table)
@@ -123,11 +122,15 @@ def _share_out(parts: list[Part], rows: list[Row]) -> None:
         part.text = [paragraph for paragraph in text if part.start <= paragraph.index < end]
 
 
-def shared_supply(first: Part) -> tuple[list[Table], list[Paragraph]]:
-    """What a first list prints before its regulated prices, which the lists of other areas may leave unsaid."""
-    regulated = first.regulated
-    if regulated is None:
-        return [], []
-    allowed = {*SUPPLIER_COMPONENTS, "supply", "ignore", "tax"}
-    tables = [table for table in first.tables if table.first < regulated.first and _components(table) <= allowed]
-    return tables, [paragraph for paragraph in first.text if paragraph.index < regulated.first]
+def share(parts: list[Part]) -> None:
+    """Lists that differ only in their area may print the supplier's and the national prices once for all."""
+    groups: list[list[Part]] = []
+    for part in parts:
+        groups += [] if part.only_area_differs else [[]]
+        groups[-1].append(part)
+    for group in (each for each in groups if len(each) > 1):
+        spare = [t for part in group for t in part.tables if not _components(t) & {"distribution", "breaker", "capacity"}]
+        for part in group:
+            own = {component for table in part.tables for component in _components(table)}
+            part.tables += [table for table in spare if not _components(table) & own]
+            part.shared = [paragraph for other in (group[0], group[-1]) if other is not part for paragraph in other.text]

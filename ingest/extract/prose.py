@@ -41,7 +41,7 @@ def paragraphs(rows: list[Row], starts: frozenset[int] = frozenset()) -> list[Pa
     for at, row in enumerate(rows):
         if at and rows[at - 1].line is row.line:
             continue
-        if row.index in starts or (recent and recent[-1].line.page != row.line.page):
+        if row.index in starts or (recent and recent[-1].line.area != row.line.area):
             recent = []
         recent = [each for each in recent[-OPEN:] if row.line.cells[0].top - each.cell.bottom < 4 * each.cell.size]
         lead = ""
@@ -70,7 +70,7 @@ def _pieces(row: Row) -> list[tuple[Cell, str]]:
         name = pieces[-1][1] if pieces else ""
         pair = len(row.line.cells) == 2 or row.line.kind is Kind.GRID or dangles(name) or name.endswith(":")
         near = pieces and cell.x0 - pieces[-1][0].x1 < 1.6 * cell.size and row.line.kind is Kind.PAGE and not row.taken
-        if pieces and ((pair and word_count(name) <= 5 and not row.taken) or (near and cell.text[0].islower())):
+        if pieces and ((pair and word_count(name) <= 5 and not (row.taken and row.values)) or (near and cell.text[0].islower())):
             first = pieces.pop()[0]
             wide = Cell("", first.x0, cell.x1, cell.top, cell.bottom, cell.size)
             pieces.append((wide, f"{name} {squeeze(cell.text)}"))

@@ -12,10 +12,10 @@ from ingest.extract.prose import Paragraph
 from ingest.extract.units import AFTER_FIGURE, Unit, units_in, without_units
 from ingest.extract.wordings import Wordings
 from ingest.text import fold, shorten
-from schemas.domain import AMPERE, DAY, M3, MONTH, MWH, UNITS, WATTS
+from schemas.domain import AMPERE, DAY, M3, MONTH, MWH, UNITS, UNMETERED_RATES, WATTS
 
 REACH = 24  # words before an amount that may say what it is for
-_PER = r"(?: ?/ ?\w+| (?:za|na) (?:kazd\w+ |jedn\w+ )?(?:1 )?(?:[mk]wh|mesic|den|amper|a|m3|odberne misto)\b(?: a mesic)?| mesicne| denne)*"
+_PER = r"(?: ?/ ?\w+| (?:za|na) (?:(?:kazd|jedn|odebran|spotrebovan)\w+ ){0,2}(?:1 )?(?:[mk]wh|mesic|den|amper|a|m3|odberne misto)\b(?: a mesic)?| mesicne| denne)*"
 
 
 def _amount(name: str, currency: str) -> str:
@@ -24,7 +24,7 @@ def _amount(name: str, currency: str) -> str:
 
 _AMOUNT = re.compile(
     rf"(?<![\w.,]){_amount('one', '?')}"
-    rf"(?:,? ?(?P<open>\()?(?:tj\. |tedy |resp\. |/ ?)?(?:(?P<ahead>{BASIS}):? )?(?<=[ (/]){_amount('two', '?')}(?(open)\)))?"
+    rf"(?:,? ?(?P<open>\()?(?:tj\. |tedy |resp\. |coz je |neboli |/ ?)?(?:(?P<ahead>{BASIS}):? )?(?<=[ (/]){_amount('two', '?')}(?(open)\)))?"
     rf"(?: ?{AFTER_FIGURE})?{_PER}(?: (?P<last_basis>{BASIS}))?"
 )
 
@@ -53,8 +53,10 @@ def _in_sentence(sentence: str, paragraph: Paragraph, commodity: str, wordings: 
     if not amounts:
         return
     whole = {hit.concept for hit in wordings.hits(without_units(text), False)}
-    if "exception" in whole:
+    if "exception" in whole or ("cap" in whole and "poze" not in whole):
         return
+    if any(each.rate in UNMETERED_RATES for found in find_customers(sentence, wordings) for each in found.customers):
+        whole.add("unmetered")
     included = None if not whole & {"including", "excluding"} else "excluding" not in whole
     start = 0
     earlier: str | None = None
@@ -64,9 +66,13 @@ def _in_sentence(sentence: str, paragraph: Paragraph, commodity: str, wordings: 
         if earlier and earlier != "poze" and text.count("(", 0, match.start()) > text.count(")", 0, match.start()):
             continue  # the parts of the amount before it
         concepts = [hit.concept for hit in wordings.hits(without_units(before), False)[-REACH:]]
-        units = units_in(text[match.start() : end]) or units_in(before[-45:])[-1:] or units_in(text[end : end + 50])[:1]
+        after = re.split(r"\d[,.]\d|[;,] | a ", text[end : end + 50])[0]
+        units = units_in(text[match.start() : end]) or units_in(after)[:1] or units_in(before[-60:])[-1:]
+        units = units or ((Unit(MONTH),) if "mesicn" in before[-60:] else (Unit(DAY),) if "denni plat" in before else ())
         topic = whole | wordings.concepts(paragraph.lead[:200])
         meaning = _meaning(concepts, topic, units[0] if units else None, commodity)
+        if not meaning and commodity != "gas" and {"poze", "maximum"} <= whole and not units:
+            meaning = Meaning("poze_cap", units=(Unit(MWH),))
         if meaning:
             earlier = meaning.component
             named = find_customers(sentence, wordings)
@@ -81,6 +87,7 @@ def _amounts(text: str) -> Iterator[tuple[re.Match[str], int]]:
     at = 0
     while match := _AMOUNT.search(text, at):
         twin = match["two"] and (match["open"] or in_vat_ratio(to_decimal(match["one"]), to_decimal(match["two"])))
+        twin = twin and not re.match(r"\)| ?%", text[match.end("two") :]) if not match["open"] else twin
         opposed = {basis_of(match["one_basis"]), basis_of(match["two_basis"] or match["ahead"])} == {"net", "gross"}
         at = match.end() if twin or opposed or not match["two"] else match.start("two")
         if re.search(r"kc|czk", text[match.start() : at]):

@@ -11,7 +11,7 @@ from ingest.extract.dates import Stage
 from ingest.extract.figures import Value
 from ingest.extract.meaning import TOTALS, Meaning
 from ingest.extract.numbering import summed_marks
-from ingest.extract.tables import Strip, Table, understand
+from ingest.extract.tables import Strip, Table
 from ingest.extract.units import Unit, units_in
 from ingest.extract.wordings import Wordings, label_key
 from ingest.model import Finding
@@ -58,9 +58,6 @@ class TableReader:
         self._tables, self._commodity, self._wordings = tables, commodity, wordings
         found = (customer for table in tables for head in table.heads for customer in head.customers)
         self.customers = list(dict.fromkeys(found))
-        for table in tables:
-            if table.commodity is None:
-                understand(table.strips, commodity, wordings)
         self._strips = Counter(strip.meaning.component for table in tables for strip in table.strips if strip.meaning and strip.meaning.basis != "gross")
         self._low = {s.meaning.component for table in tables for s in table.strips if s.meaning and s.meaning.period == "NT"}
 
@@ -88,18 +85,21 @@ class TableReader:
             if customer.rate and customer.rate not in self._wordings.rates:
                 message = f"{customer} is no known rate. If it is one, add it to `single` or `dual` under [rates] in your wordings file"
                 self.findings.append(Finding("unknown_row", message, place))
-            if count > 1 and not table.down and not _in_subcolumns(table, customer):
+            if count > 1 and not table.down:
                 self.findings.append(Finding("conflict", f"{customer} heads more than one column", place))
 
     def _read_strip(self, strip: Strip, meaning: Meaning, table: Table, style: "_Style") -> Iterator[Reading]:
         if meaning.period is None and meaning.component in self._low and meaning.component in ("energy", "distribution"):
             meaning = replace(meaning, period="VT")
         label, parts = strip.label, summed_marks(strip.label) if meaning.component in TOTALS else ()
+        unpaired = all(len(value.figures) == 1 for value in strip.priced)
         for head, value in self._placed(strip, meaning, table):
             own = replace(meaning, component="spot_markup", period=None) if value.on_spot and meaning.component == "energy" else meaning
+            if head.words and own.component in ("energy", "distribution", *TOTALS):
+                own = replace(own, period=head.words)
             if own.component == "spot_markup":
                 own = replace(own, period=None)
-            net, gross, assumed = style.sides(value, meaning)
+            net, gross, assumed = style.sides(value, meaning, unpaired)
             if value.figures and net is None and gross is None:
                 problem = f"{value.cell.text} stands alone among pairs, and may be the net or the gross price"
                 self.findings.append(strip.finding("ambiguous", problem, value))
@@ -128,11 +128,6 @@ class TableReader:
 
     def _everyone(self, meaning: Meaning) -> list[Customer]:
         return [customer for customer in self.customers if meaning.expected(customer, self._wordings) is not False]
-
-
-def _in_subcolumns(table: Table, customer: Customer) -> bool:
-    """Whether a customer's several columns are its net and gross ones, or its two tariffs."""
-    return all(head.words for head in table.heads if customer in head.customers)
 
 
 def _unit(value: Value, meaning: Meaning, customer: Customer) -> Unit | None:
@@ -164,14 +159,14 @@ class _Style:
         bracketed = 2 * sum(pair[1].bracketed for pair in pairs) > len(pairs)
         self._net_bracketed = bool(self._net_at) if bracketed else None
 
-    def sides(self, value: Value, meaning: Meaning) -> tuple[Decimal | None, Decimal | None, bool]:
+    def sides(self, value: Value, meaning: Meaning, unpaired: bool) -> tuple[Decimal | None, Decimal | None, bool]:
         """Net, gross, and whether a lone figure is only assumed to be net."""
         figures = value.figures
         if len(figures) == 2:
             at = self._net_at if not (figures[0].basis and figures[1].basis) else int(figures[1].basis == "net")
             return figures[at].amount, figures[1 - at].amount, False
         amount, bracketed, basis = figures[0]
-        if basis is None and self._paired and amount:
+        if basis is None and self._paired and amount and not (unpaired and meaning.basis):
             if self._net_bracketed is not None:
                 basis = "net" if bracketed == self._net_bracketed else "gross"
             elif meaning.basis is None:

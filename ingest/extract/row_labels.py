@@ -135,7 +135,7 @@ def _settle(items: list[Labelled | Row], wordings: Wordings) -> None:
     for item in [*items, None]:
         if isinstance(item, Labelled):
             found = _split_columns(item, wordings)
-            if run and ((outer and item.left < outer[0].x1 - 1) or run[-1].row.line.page != item.row.line.page):
+            if run and ((outer and item.left < outer[0].x1 - 1) or run[-1].row.line.area != item.row.line.area):
                 _share(run, outer)
                 run, outer = [], []
             run.append(item)
@@ -229,6 +229,7 @@ class Headings:
     fresh: bool = False  # no priced row has come since the last heading
 
     def read(self, text: str) -> None:
+        text = without_legend(text)
         if not is_caption(text):
             return
         text = split_mark(text)[1]
@@ -259,6 +260,12 @@ class Headings:
 def names_list(text: str) -> bool:
     """Whether a line speaks of the list as a whole, so that its date is no price period."""
     return bool(re.search(r"\bcenik|\b(?:platny|ucinny|platnost|ucinnost)\b", fold(text)))
+
+
+def without_legend(text: str) -> str:
+    """A heading without a remark such as "(v závorce s DPH)"."""
+    legend = re.search(r"[(,;] ?[^(,;]*(?:zavor[ck]|tucn|kurziv)", fold(text[:300]))
+    return text[: legend.start()] if legend and "dph" not in fold(text[: legend.start()]) else text
 
 
 def is_caption(text: str) -> bool:

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from ingest.extract.customers import EXTRA_WORDS, Found, Head, band_between, find_customers
+from ingest.extract.customers import EXTRA_WORDS, KWH_FROM, Found, Head, band_between, find_customers
 from ingest.extract.figures import Value, are_single, trailing_values
 from ingest.extract.units import is_unit, units_in
 from ingest.extract.wordings import Wordings
@@ -19,6 +19,7 @@ SIDEBAR_LINES = 5
 CHAINED_BANDS = 3
 MARKERS = {"net", "gross", "high_tariff", "low_tariff"}
 DANGLING = re.compile(r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$")
+LEADER = re.compile(r"(?:[.…_] ?){4,200}\s*$")
 _NOT_A_NAME = {"breaker", "high_tariff", "low_tariff", "fee", "tax", "poze", "system_services", "exception"}
 
 
@@ -56,7 +57,7 @@ class Row:
 
     def distance(self, other: "Row") -> float:
         """The room between two rows, in lines; negative when they overlap."""
-        if self.line.page != other.line.page:
+        if self.line.area != other.line.area:
             return float("inf")
         return (max(self.top, other.top) - min(self.bottom, other.bottom)) / min(self.size, other.size)
 
@@ -78,18 +79,20 @@ def is_marker(text: str, wordings: Wordings) -> bool:
     return bool(concepts) and concepts <= {"net", "gross"} and word_count(text) <= 6
 
 
-def scan(lines: list[Line], wordings: Wordings) -> list[Row]:
-    rows = [row for line in lines for row in _side_by_side(_scan_line(line, wordings), wordings)]
-    pages: dict[int, list[Row]] = defaultdict(list)
+def mend(rows: list[Row], wordings: Wordings) -> list[Row]:
+    """Correct what only a look at the whole page shows."""
+    pages: dict[tuple[int, int], list[Row]] = defaultdict(list)
     for row in rows:
-        pages[row.line.page].append(row)
+        pages[row.line.area].append(row)
     for page in pages.values():
         _drop_sidebar(page, wordings)
-        _join_limits(page)
+        _finish_wrapped_bands(page)
+        _join_limit_columns(page)
+        _join_limit_rows(page)
     return rows
 
 
-def _scan_line(line: Line, wordings: Wordings) -> Row:
+def scan_line(line: Line, wordings: Wordings) -> Row:
     upright = [cell for cell in line.cells if not cell.turn] or line.cells
     row = Row(line, max(cell.top for cell in upright), min(cell.bottom for cell in upright))
     for cell in line.cells:
@@ -97,6 +100,8 @@ def _scan_line(line: Line, wordings: Wordings) -> Row:
             _scan_cell(cell, row, wordings)
         else:
             row.texts.append(cell)
+    row.texts = [c.part(0, len(LEADER.sub("", c.text))) if c.text.endswith("..") else c for c in row.texts]
+    row.texts = [cell for cell in row.texts if cell.text]
     if row.values:
         row.top, row.bottom = row.values[0].cell.top, row.values[0].cell.bottom
     if not row.priced and not row.heads and row.texts and row.values and row.values[-1].cell.x0 < row.texts[-1].x0:
@@ -112,8 +117,8 @@ def _scan_cell(cell: Cell, row: Row, wordings: Wordings) -> None:
     start, values = trailing_values(cell, row.line)
     if values and start == 0:
         row.values += values
-    elif values and _is_label(cell.text[:start].strip(), values, row.line, wordings):
-        row.texts.append(cell.part(0, start))
+    elif values and _is_label(cell.text[:start], values, row.line, wordings):
+        row.texts.append(cell.part(0, len(LEADER.sub("", cell.text[:start]))))
         row.values += values
     else:
         row.texts.append(cell)
@@ -132,7 +137,9 @@ def _add_heads(cell: Cell, found: list[Found], row: Row, wordings: Wordings) -> 
     cuts = [0, *(at for each in found for at in (each.start, each.end)), start]
     rest = " ".join(cell.text[begin:end] for begin, end in zip(cuts[::2], cuts[1::2], strict=True))
     words = word_count(rest) - 2 * sum(hit.concept == "neutral" for hit in wordings.hits(rest))
-    if words > EXTRA_WORDS * len(found) + 2 * bool(values) or len(rest) > 1000:
+    titled = not is_band and re.fullmatch(r"(?:\w{1,4}[.)] )?(?:\w+ )?sazb[ay]:? +", fold(cell.text[: found[0].start]))
+    titled = titled and not values and not re.search(r"\d", rest[found[0].start :]) and not cell.text.endswith(".")
+    if words > EXTRA_WORDS * (len(found) + 2 * bool(titled)) + 2 * bool(values) or len(rest) > 1000:
         return False
     named = wordings.concepts(cell.text[: found[0].start]) & _NOT_A_NAME or re.search(r"\d ?[x×] ?\d", rest)
     if named or (is_band and (row.priced or re.search(r"\d[,.]\d", cell.text[: found[0].start]))):
@@ -148,37 +155,30 @@ def _add_heads(cell: Cell, found: list[Found], row: Row, wordings: Wordings) -> 
     return True
 
 
-def _is_label(text: str, values: list[Value], line: Line, wordings: Wordings) -> bool:
+def _is_label(before: str, values: list[Value], line: Line, wordings: Wordings) -> bool:
     """Whether the words before a cell's last figures label them, or the figures just end a sentence."""
+    text = before.strip()
     priced = [value for value in values if value.figures]
-    exact = any(re.search(r"\d[,.]\d\d", value.cell.text) or value.unit for value in priced)
+    exact = any(re.search(r"\d[,.][\d-]", value.cell.text) or value.unit for value in priced)
+    if LEADER.search(text):
+        return True
     if word_count(text) > LABEL_WORDS or (dangles(text) and not text.endswith("-")):
         return False
-    if len(values) > 2 and exact:
+    if len(priced) > 2 and exact:
         return True
-    if re.search(r"\d(?:,\d+)? ?Kč|\w{3}\. +[A-ZČŘŠŽÚ]\w+ \w+", text, re.UNICODE) or re.search(r"\d\.$", text):
+    if re.search(r"\d ?K[čc]\b|[^\W\d]{4}\. +[A-ZČŘŠŽÚ]\w+ \w+|\d\.$", text):
         return False
-    named = bool(wordings.concepts(text) or units_in(text) or re.search(r"\d ?[x×] ?\d", text))
-    if len(values) > 1 and named and not any(value.unit for value in priced):
-        return exact or line.kind is Kind.FLOW
+    sized = bool(re.search(r"\d ?[x×X] ?\d", text))
+    closed = sized or text.endswith((":", "DPH", "dph")) or bool(units_in(text[-20:])) or is_unit(text.split()[-1])
+    if not (sized or wordings.concepts(text) or units_in(text)):
+        return False
+    if line.kind is not Kind.FLOW:
+        return exact and (closed or before.endswith("  ") or len(priced) < len(values))
     if not priced:
-        return line.kind is Kind.FLOW and bool(units_in(text))
-    return named and (exact or is_unit(text.split()[-1])) and (word_count(text) <= 8 or bool(units_in(text[-20:])))
-
-
-def _side_by_side(row: Row, wordings: Wordings) -> Iterator[Row]:
-    """Split a line such as "Daň 28,30   Systémové služby 113,53" into a row for each label."""
-    if not row.heads and len(row.values) > 1 and len(row.texts) > 1:
-        for cell in row.texts[1:]:
-            before = [value for value in row.values if value.cell.x0 < cell.x0]
-            after = row.values[len(before) :]
-            exact = any(value.figures and value.whole is None for value in before)
-            if exact and after and word_count(cell.text) < 12 and wordings.concepts(cell.text) - {"net", "gross"}:
-                at = row.texts.index(cell)
-                yield Row(row.line, row.top, row.bottom, row.texts[:at], values=before)
-                yield from _side_by_side(Row(row.line, row.top, row.bottom, row.texts[at:], values=after), wordings)
-                return
-    yield row
+        return closed
+    if len(values) > 1 and not any(value.unit for value in priced):
+        return True
+    return (exact or closed) and (closed or word_count(text) <= (6 if text[0].isupper() else 3))
 
 
 def _drop_sidebar(page: list[Row], wordings: Wordings) -> None:
@@ -190,15 +190,17 @@ def _drop_sidebar(page: list[Row], wordings: Wordings) -> None:
         return
     edge = edges[len(edges) // 2]
     beside = [cell for row in page if priced[0].top <= row.y <= priced[-1].bottom for cell in row.line.cells]
-    if len({cell.text for cell in beside if cell.x1 < edge and word_count(cell.text) >= SIDEBAR_WORDS}) >= SIDEBAR_LINES:
+    left = {cell.text for cell in beside if cell.x1 < edge and not cell.turn and word_count(cell.text) > 2}
+    sentences = sum(text.endswith((".", ",")) for text in left) > 1
+    if sum(sentences or word_count(text) >= SIDEBAR_WORDS for text in left) >= SIDEBAR_LINES:
         for row in page:
             if row.line.kind in (Kind.PAGE, Kind.TYPED):
-                row.texts = [cell for cell in row.texts if cell.x1 > edge or re.fullmatch(r"\d+\.|[A-Z]", cell.text)]
+                row.texts = [cell for cell in row.texts if cell.x1 > edge or cell.turn or re.fullmatch(r"\d+\.|[A-Z]", cell.text)]
                 row.heads = [head for head in row.heads if head.cell.x1 > edge]
                 row.values = [v for v in row.values if v.cell.x1 > edge - (4 * v.cell.size if v.whole else 0)]
 
 
-def _join_limits(page: list[Row]) -> None:
+def _join_limit_columns(page: list[Row]) -> None:
     """Read gas bands whose limits stand in two columns, "od" and "do"."""
     found = []
     for row in page:
@@ -210,3 +212,29 @@ def _join_limits(page: list[Row]) -> None:
         for row, band in found:
             row.heads.append(Head((band,), row.values[0].joined(row.values[1]).cell))
             del row.values[:2]
+
+
+def _join_limit_rows(page: list[Row]) -> None:
+    """Read gas bands whose limits stand in two header rows, "nad" and "do"."""
+    for upper, lower in pairwise(row for row in page if row.values):
+        limits = [[value.figures[0].amount if are_single(value) else None for value in row.values] for row in (upper, lower)]
+        if len(limits[0]) > CHAINED_BANDS and len(limits[0]) - len(limits[1]) in (0, 1):
+            bands = [band_between(low, high) for low, high in zip_longest(*limits)]
+            if all(one and other and one.band_to == other.band_from for one, other in pairwise(bands)):
+                upper.heads = [Head((band,), value.cell) for band, value in zip(bands, upper.values, strict=True) if band]
+                upper.bottom, upper.values, upper.texts, lower.values, lower.texts = lower.bottom, [], [], [], []
+
+
+def _finish_wrapped_bands(page: list[Row]) -> None:
+    """Read "nad 1,89 do" with its "7,56" on a line below."""
+    for at, row in enumerate(page):
+        for head in row.heads:
+            band, cell = head.customers[0], head.cell
+            whole = next((each for each in row.line.cells if each.x0 <= cell.x <= each.x1), cell)
+            if band.rate or band.band_to is not None or not re.search(r"\d (?:do|az|-)$", fold(whole.text)):
+                continue
+            for below in page[at + 1 : at + 3]:
+                for value in [v for v in below.values if are_single(v) and v.cell.x0 < whole.x1 and whole.x0 < v.cell.x1][:1]:
+                    high = value.figures[0].amount
+                    head.customers = (band_between(band.band_from, high / 1000 if high >= KWH_FROM else high) or band,)
+                    below.values.remove(value)

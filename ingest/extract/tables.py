@@ -56,6 +56,7 @@ class Table:
     strips: list[Strip] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    tariffs: list[str] = field(default_factory=list)  # the VT and NT columns under the heads, if they have such
     down: bool = False  # the rates or bands head its rows
 
     @property

@@ -19,14 +19,14 @@ class Unit(NamedTuple):
 
 
 YEAR, FOREIGN = "CZK/year", "foreign"  # recognised, so that they are not taken for the usual unit
-_PER = r"(?:/ ?|\bza (?:(?:kazd|jed)\w+ )?)(?:1 ?)?"
+_PER = r"(?:/ ?|\bza (?:(?:kazd|jed|odebran|spotrebovan|dodan|zobchodovan)\w+ ){0,2})(?:1 ?)?"
 _PATTERNS = (
     (r"(?:€|\beur\b)(?: ?/ ?[mk]wh)?", Unit(FOREIGN)),
     (r"(?:/ ?|\b)10 ?w\b", Unit(WATTS)),
     (rf"{_PER}(?:(?:1 ?)?000|tis\w*\.?) ?m ?3\b", Unit(M3, -3)),
     (rf"{_PER}m ?3\b", Unit(M3)),
-    (rf"{_PER}kwh\b", Unit(MWH, 3)),
-    (rf"{_PER}(?:mwh\b|megawatthodin\w*)", Unit(MWH)),
+    (rf"(?:{_PER}|^1 )kwh\b", Unit(MWH, 3)),
+    (rf"(?:{_PER}|^1 )(?:mwh\b|megawatthodin\w*)", Unit(MWH)),
     (rf"{_PER}(?:a\b|amper\w*)", Unit(AMPERE)),
     (rf"{_PER}(?:mesic|mes)\b\.?|\bmesicne\b", Unit(MONTH)),
     (rf"{_PER}den\b|\bdenne\b", Unit(DAY)),
@@ -35,7 +35,7 @@ _PATTERNS = (
 _ANY = re.compile("|".join(f"({pattern})" for pattern, _ in _PATTERNS))
 _TRIMMINGS = re.compile(r"\b(?:kc|czk)\b|/ ?(?:om\b|odb\w*\.? ?m\w*\.?|(?:pocet )?faz\w+)")
 # A unit straight after a figure, in folded text.
-AFTER_FIGURE = r"(?:kc|czk)\b(?: ?/ ?(?:1 ?000 ?|tis\.? ?)?[a-z]+ ?3?\b\.?| za (?:1 )?(?:[mk]wh|mesic|den|m3|a)\b)*"
+AFTER_FIGURE = r"(?:kc|czk)\b(?: ?/ ?(?:1 ?000 ?|tis\.? ?)?(?:mes\.|m ?3\b|[a-z]+\b)| za (?:1 )?(?:[mk]wh|mesic|den|m3|a)\b)*"
 
 
 @lru_cache(maxsize=8192)

@@ -67,6 +67,12 @@ class Line:
     place: str  # "page 2", "line 14", "sheet Ceník, row 7"
     page: int = 1
     turn: int = 0  # how the page was turned to stand upright
+    panel: int = 0  # tells apart tables that stand side by side
+
+    @property
+    def area(self) -> tuple[int, int]:
+        """Positions compare only within one area."""
+        return self.page, self.panel
 
     def spot(self, cell: Cell) -> Spot | None:
         if self.kind is not Kind.PAGE:
