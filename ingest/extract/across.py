@@ -13,6 +13,7 @@ from ingest.extract.rows import Row, is_marker, word_count
 from ingest.extract.tables import Strip, Table, understand
 from ingest.extract.units import units_in
 from ingest.extract.wordings import Wordings
+from ingest.model import LEGAL_FORM
 from ingest.read.document import Kind, Span
 from schemas.records import Mark
 
@@ -35,7 +36,7 @@ def read_across(rows: list[Row], wordings: Wordings) -> list[Table]:
             stretch = []
     for table in tables:
         if table.heads:
-            understand(table.strips, table.commodity, wordings)
+            understand(table.strips, table.commodity, wordings, table.captions)
             _place(table, wordings)
     return tables
 
@@ -114,12 +115,17 @@ class _Reader:
         elif not same or self._pending[CAPTION_LINES:] or len(axis.heads) == 1:
             self._headings = Headings(self._wordings, term=self._headings.term if len(axis.heads) == 1 else "")
         self._tables.append(table)
-        self._pending = [*self._pending[-CAPTION_LINES:], replace(axis, texts=axis.texts[:1])]
+        self._pending = self._pending[-CAPTION_LINES:]
+        self._take_headings()
+        table.captions = list(self._headings.in_force)
+        self._pending = [replace(axis, texts=axis.texts[:1])]
         self._take_headings()
         self._block, self._opens = [], True
 
     def _stands_above(self, before: Table, same: bool) -> bool:
         """Whether the rows just read belong to the heads that follow them."""
+        if all(len(strip.values) == 1 for _, strip in self._block):
+            return False
         return not before.heads or (same and len(self._block) < len(before.strips))
 
     def _take_headings(self) -> None:
@@ -129,8 +135,8 @@ class _Reader:
             if mark and self._tables:
                 self._tables[-1].marks.append(Mark(mark, "unpriced", row.line.place))
             if cells:
-                markers = [cell.text for cell in row.texts if cell not in cells]
-                self._headings.read(" ".join([cells[0].text, *markers[:2]]))
+                markers = dict.fromkeys(cell.text for cell in row.texts if is_marker(cell.text, self._wordings))
+                self._headings.read(" ".join(dict.fromkeys([cells[0].text, *list(markers)[:3]])))
         self._opens = self._opens or bool(self._pending)
         self._pending = []
 
@@ -164,6 +170,8 @@ class _Reader:
         within = table is not None and bool(table.rows) and not lines and row.distance(table.rows[-1]) < 2.5
         if not row.priced:
             return bool(item.label) and table is not None and len(lines) <= BREAK_LINES
+        if re.search(LEGAL_FORM, item.label) and not exact:
+            return False  # a page's footer
         if not item.label:
             return len(row.priced) > 2 and (exact or within) or (exact and table is not None and len(lines) < 2)
         unit = " ".join([item.label, *(value.unit for value in row.priced)])
@@ -228,7 +236,7 @@ def _places(strip: Strip, slots: list[Span], wanted: list[bool | None], table: T
             if restored != list(range(len(values))):
                 table.findings.append(strip.finding("realigned", "empty cells were lost, and the rates decide where"))
             return restored
-        if kind is not Kind.GRID and len(strip.priced) == 1:
+        if kind is not Kind.GRID and len(strip.priced) == 1 and len(values) < len(slots):
             return list(range(len(values)))
         if kind is not Kind.GRID:
             problem = f"it has {len(values)} cells for {len(slots)} columns, and nothing shows which is which"

@@ -34,10 +34,10 @@ class _Column:
         return tuple(text for _, text in sorted(joined.items(), key=lambda item: -len(item[0])))
 
 
-def label_columns(header: list[Row], slots: list[Span], edge: float, wordings: Wordings) -> list[tuple[str, ...]]:
-    """The labels of each column, outermost first. `edge` is where the rates or bands end on the right."""
+def label_columns(header: list[Row], slots: list[Span], room: Span, wordings: Wordings) -> list[tuple[str, ...]]:
+    """The labels of each column, outermost first. `room` runs from the end of the heads to the end of the table."""
     columns = [_Column() for _ in slots]
-    lines = [[cell for cell in row.texts if _is_over(cell, slots, edge)] for row in header]
+    lines = [[cell for cell in row.texts if _is_over(cell, slots, room)] for row in header]
     if header and header[-1].line.kind is Kind.GRID:
         assigned = _grid_header(lines, slots)
     else:
@@ -48,9 +48,9 @@ def label_columns(header: list[Row], slots: list[Span], edge: float, wordings: W
     return [column.labels() for column in columns]
 
 
-def _is_over(cell: Cell, slots: list[Span], edge: float) -> bool:
-    over = cell.x1 > slots[0][0] or (cell.x > edge and (not cell.across or cell.across[1] > slots[0][0]))
-    return over and cell.x0 < slots[-1][1] and not re.fullmatch(r"[A-Z]|\(?[a-z](?: ?\+ ?[a-z])*\)|\W*", cell.text)
+def _is_over(cell: Cell, slots: list[Span], room: Span) -> bool:
+    over = cell.x1 > slots[0][0] or (cell.x0 >= room[0] and (not cell.across or cell.across[1] > slots[0][0]))
+    return over and cell.x0 < room[1] + 4 * cell.size * bool(cell.turn) and not re.fullmatch(r"[A-Z]|\(?[a-z](?: ?\+ ?[a-z])*\)|\W*", cell.text)
 
 
 def _grid_header(lines: list[list[Cell]], slots: list[Span]) -> list[tuple[Cell, Sequence[int]]]:
@@ -74,7 +74,8 @@ def _placed_header(lines: list[list[Cell]], slots: list[Span], wordings: Wording
     }
     assigned: list[tuple[Cell, Sequence[int]]] = []
     sideways: list[tuple[Cell, Sequence[int]]] = []
-    for cells in lines:
+    wide = _widened(slots, [cell for cells in lines for cell in cells])
+    for at, cells in enumerate(lines):
         loose = []
         others = slots + [(cell.x0, cell.x1) for line in lines if line is not cells for cell in line]
         for cell in cells:
@@ -85,7 +86,9 @@ def _placed_header(lines: list[list[Cell]], slots: list[Span], wordings: Wording
                 sideways.append((cell, [nearest((cell.x0, cell.x1), slots)]))
             else:
                 loose += _unglue(cell, others, slots)
-        assigned += _unwalled(loose, slots, len(loose) >= len(cells), wordings)
+        on_top = all(len(above) <= len(cells) for above in lines[:at])
+        groups = _groups(loose, slots, wide, on_top, wordings) if len(loose) >= len(cells) else None
+        assigned += zip(loose, groups or _own_columns(loose, slots), strict=True)
     sideways.sort(key=lambda each: each[0].x0 if each[0].turn == 90 else -each[0].x0)
     top = min((cell.top for cell, _ in sideways), default=float("inf"))
     return [each for each in assigned if each[0].y < top] + sideways + [each for each in assigned if each[0].y >= top]
@@ -121,21 +124,43 @@ def _unglue(cell: Cell, others: list[Span], slots: list[Span]) -> list[Cell]:
     return [cell]
 
 
-def _unwalled(cells: list[Cell], slots: list[Span], whole: bool, wordings: Wordings) -> list[tuple[Cell, Sequence[int]]]:
-    if len(cells) == len(slots):
-        return [(cell, [at]) for at, cell in enumerate(cells)]
-    touched = [_touched(cell, slots) for cell in cells]
+def _widened(slots: list[Span], cells: list[Cell]) -> list[Span]:
+    """The columns, each as wide as its figures and its own labels together."""
+    wide = list(slots)
+    for cell in cells:
+        touched = _touched(cell, slots)
+        if len(touched) == 1:
+            at = touched[0]
+            if (not at or cell.x0 > slots[at - 1][1]) and (at + 1 == len(slots) or cell.x1 < slots[at + 1][0]):
+                wide[at] = min(wide[at][0], cell.x0), max(wide[at][1], cell.x1)
+    return wide
+
+
+def _groups(cells: list[Cell], slots: list[Span], wide: list[Span], on_top: bool, wordings: Wordings) -> list[range] | None:
+    """The run of columns under each cell of a line that heads groups of them; None for any other line."""
+    if not 0 < len(cells) < len(slots):
+        return None
     meanings = [(frozenset(wordings.concepts(cell.text) & GROUP_CONCEPTS), term_in(cell.text)) for cell in cells]
+    if len(cells) == 1:
+        return [range(len(slots))] if meanings[0][1] else None
+    touched = [_touched(cell, slots) for cell in cells]
     telling = [meaning for meaning in meanings if any(meaning)]
-    heads_groups = len(set(telling)) > 1 and len(telling) >= len(cells) - (len(cells) > 3)
-    if len(cells) == 1 and meanings[0][1] and whole:
-        return [(cells[0], range(len(slots)))]
-    if cells and whole and (heads_groups or any(len(each) > 1 for each in touched) or not all(touched)):
-        fits = partitions([(cell.x0, cell.x1) for cell in cells], slots, 1.2 * cells[0].size)
-        fits = [runs for runs in fits if all(set(ink) <= set(run) for ink, run in zip(touched, runs, strict=True))]
-        if fits and (heads_groups or len(cells) <= len(slots) // 2) and (len(cells) > 1 or abs(cells[0].x - (slots[0][0] + slots[-1][1]) / 2) < REACH * cells[0].size):
-            return list(zip(cells, fits[0], strict=True))
-    return [(cell, ink or _near(cell, slots)) for cell, ink in zip(cells, touched, strict=True)]
+    named = len(set(telling)) > 1 and len(telling) >= len(cells) - (len(cells) > 2)
+    named = named and (on_top or not all(is_marker(cell.text, wordings) for cell in cells))
+    if not named and (len(cells) > len(slots) // 2 or all(len(each) == 1 for each in touched)):
+        return None
+    fits = partitions([(cell.x0, cell.x1) for cell in cells], wide, 1.2 * cells[0].size)
+    fits = [runs for runs in fits if all(set(ink) <= set(run) for ink, run in zip(touched, runs, strict=True))]
+    if fits or not (named and on_top):
+        return fits[0] if fits else None
+    cuts = [sum(middle(slot) < (one.x1 + other.x0) / 2 for slot in wide) for one, other in pairwise(cells)]
+    return [range(*run) for run in pairwise([0, *cuts, len(slots)])]
+
+
+def _own_columns(cells: list[Cell], slots: list[Span]) -> list[list[int]]:
+    if len(cells) == len(slots):
+        return [[at] for at in range(len(slots))]
+    return [_touched(cell, slots) or _near(cell, slots) for cell in cells]
 
 
 def _near(cell: Cell, slots: list[Span]) -> list[int]:
@@ -145,57 +170,3 @@ def _near(cell: Cell, slots: list[Span]) -> list[int]:
     if between and not is_unit(cell.text):
         return [at - 1, at]
     return [at] if slots[at][0] - cell.x1 < REACH * cell.size else []
-
-
-def label_flowing(header: list[Row], count: int, commodity: str | None, wordings: Wordings) -> list[tuple[str, ...]]:
-    """The labels of `count` columns, from header text whose positions mean nothing. Empty if they do not add up."""
-    pieces = [piece for row in header for cell in row.texts for piece in _pieces(cell.text)]
-    labels: list[str] = []
-    markers: list[str] = []
-    for piece in pieces:
-        if is_marker(piece, wordings):
-            markers += [piece] if units_in(piece) or wordings.concepts(piece) else []
-        elif not re.search(r"[mk]wh ?(?:/|za) ?rok", fold(piece)) or wordings.concepts(piece) & SIDES:
-            if labels and 0 < len(markers) <= 2:
-                labels[-1] = " ".join([labels[-1], *markers])
-            labels.append(piece)
-            markers = []
-    if len(markers) >= count > 2:
-        labels[-count:] = [f"{label} {unit}" for label, unit in zip(labels[-count:], markers[-count:], strict=False)]
-    elif labels:
-        labels[-1] = " ".join([labels[-1], *markers])
-    if len(labels) < count:
-        return []
-    groups = [text for text in labels[:-count] if wordings.concepts(text) & (SIDES | {"total"}) and word_count(text) < 9]
-    return _group(labels[-count:], groups[-4:], commodity, wordings)
-
-
-def _pieces(text: str) -> list[str]:
-    """Cut a line of labels after each unit, and before each capital that starts a new label."""
-    words = text.split()[:600]
-    pieces = words[:1]
-    for before, word in pairwise(words):
-        last = pieces[-1]
-        after_unit = is_unit(before) and len(before) > 3 and not re.match(r"(?i)\(?(?:bez|s|vč\.?|včetně|m3|\))$", word)
-        capital = word[0].isupper() and word[1:2].islower() and not is_unit(word) and not last.endswith(":")
-        if after_unit or (capital and not dangles(last)) or (is_unit(word) and "/" in word and is_unit(last)):
-            pieces.append(word)
-        else:
-            pieces[-1] += f" {word}"
-    return pieces
-
-
-def _group(labels: list[str], groups: list[str], commodity: str | None, wordings: Wordings) -> list[tuple[str, ...]]:
-    """Put labels under the groups named before them, if they need it and only one division makes sense."""
-    plain = [(label,) for label in labels]
-    alone = [classify(each, commodity, wordings) for each in plain]
-    if len(groups) < 2 or (all(alone) and len(set(alone)) == len(alone)) or len(labels) > 30:
-        return list(plain)
-    readings = {}
-    for cuts in combinations(range(1, len(labels)), len(groups) - 1):
-        runs = pairwise((0, *cuts, len(labels)))
-        paths = [(group, label) for group, run in zip(groups, runs, strict=True) for label in labels[slice(*run)]]
-        meanings = tuple(classify(path, commodity, wordings) for path in paths)
-        if all(meanings) and len(set(meanings)) == len(meanings):
-            readings[meanings] = paths
-    return list(readings.popitem()[1] if len(readings) == 1 else plain)

@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from ingest.extract.column_labels import GROUP_CONCEPTS, label_columns, label_flowing
+from ingest.extract.column_labels import GROUP_CONCEPTS, label_columns
+from ingest.extract.flowing_labels import label_flowing
 from ingest.extract.dates import term_in
 from ingest.extract.figures import Value
-from ingest.extract.meaning import classify
+from ingest.extract.meaning import SIDES, classify
 from ingest.extract.numbering import mark_of
 from ingest.extract.placing import Lane, covered, nearest, restore_blanks, spread, wanted_by
 from ingest.extract.row_labels import CAPTION_WORDS, is_caption, names_list, without_legend
@@ -21,7 +22,7 @@ from ingest.read.document import Cell, Kind, Span
 from schemas.records import Mark
 
 HEADER_LINES = 14
-CAPTION_LINES = 2
+CAPTION_LINES = 3
 HEADER_GAP = 3.5  # lines of blank space that end a header
 
 
@@ -46,14 +47,18 @@ class _Layout:
         self._flowing = body[0].row.line.kind is Kind.FLOW
         self.slots = _column_slots(body)
         self._edge = max(stub.head.cell.x1 for stub in body) if self._commodity else self.slots[0][0] - 100
+        walls = [value.cell.across[1] for stub in body for value in stub.row.values[-1:] if value.cell.across]
+        self._right = max(self.slots[-1][1] + body[0].row.size / 2, min(walls, default=0))
         self._header, captions = self._lines_above(rows)
-        self.captions = tuple(captions)
+        # A lone heading on top may be centred over all the columns or stand for a few; it counts as a caption too.
+        top = [cell.text for row in self._header[:1] if len(self._header) > 1 for cell in row.texts if cell.x1 > self._edge]
+        self.captions = (*captions, *(top if len(top) == 1 and wordings.concepts(top[0]) & SIDES and not self._flowing else ()))
         if self._flowing:
             count = max(len(stub.row.values) for stub in body)
             self.labels = self._label_flowing(count)
             self.slots = [(at, at + 1) for at in range(len(self.labels))]
         else:
-            self.labels = label_columns(self._header, self.slots, self._edge, wordings)
+            self.labels = label_columns(self._header, self.slots, (self._edge, self._right), wordings)
         self._findings: list[Finding] = []
 
     def _label_flowing(self, count: int) -> list[tuple[str, ...]]:
@@ -72,8 +77,9 @@ class _Layout:
         captions: list[str] = []
         below = self._body[0].row
         depth = HEADER_LINES * (6 if self._flowing else 3)
+        top = below.top
         for row in reversed(rows[max(below.index - depth, 0) : below.index]):
-            cells = [cell for cell in row.texts if self._flowing or cell.x0 < self.slots[-1][1]]
+            cells = [cell for cell in row.texts if self._flowing or cell.x0 < self._right + 4 * cell.size * bool(cell.turn)]
             if row.taken or row.priced or len(captions) >= CAPTION_LINES or row.line.area != below.line.area:
                 break
             begun = any(cell.x1 > self.slots[0][0] for each in header for cell in each.texts)
@@ -81,20 +87,22 @@ class _Layout:
                 cells = [cell for cell in cells if cell.x0 < self._edge or word_count(cell.text) <= CAPTION_WORDS]
             if not cells and not row.numbering:
                 continue
-            if row.distance(below) > HEADER_GAP and not any(cell.turn for cell in below.line.cells):
+            if top - row.bottom > HEADER_GAP * row.size:
                 break
-            if captions or (cells and self._is_title(row, cells, begun)):
+            if row.numbering and not captions:
+                header.insert(0, row)
+            elif captions or (cells and self._is_title(row, cells, begun and top - row.bottom > 0.3 * row.size * (row.line.kind is Kind.PAGE) - 0.1)):
                 text = without_legend(cells[0].text) if cells else ""
                 captions.insert(0, text if is_caption(text) and not re.search(r"[a-z]\.,? .*[,.*]$|\w{4}\.$", text) else "")
             else:
                 header.insert(0, row)
-            below = row
+            top = min(top, row.top, *(cell.top for cell in cells if cell.turn))
         return header, [re.sub(r"\d", "", text) if names_list(text) else text for text in captions if text]
 
     def _is_title(self, row: Row, cells: list[Cell], above_header: bool) -> bool:
         first = cells[0]
         if row.line.kind is Kind.FLOW:
-            sentence = first.text.endswith(".") and word_count(first.text) > 3
+            sentence = first.text.endswith(".") and word_count(first.text) > 3 and not is_unit(first.text.split()[-1])
             return not self._flowing or sentence or bool(term_in(first.text)) or names_list(first.text)
         named = first.x0 < self._edge and len(cells) == 2 and not self._wordings.concepts(cells[1].text) & GROUP_CONCEPTS
         if named and above_header and len(self.slots) > 2 and re.search(r"\d\d|[a-z]\. ?[a-z]\.", cells[1].text) and not term_in(cells[1].text):
@@ -104,7 +112,7 @@ class _Layout:
         if row.line.kind is Kind.GRID:
             return first.x0 < self._edge and above_header
         from_left = first.x0 < self._edge and first.x1 > self.slots[0][0]
-        heading = first.x1 < self.slots[0][0] and above_header and self._wordings.concepts(first.text) - {"consumption"}
+        heading = first.x0 < self._edge and above_header and self._wordings.concepts(first.text) - {"consumption"}
         prose = word_count(first.text) > CAPTION_WORDS + 4
         return from_left or bool(heading) or prose or bool(first.x0 < self._edge and term_in(first.text))
 
@@ -134,9 +142,9 @@ class _Layout:
         table = Table([stub.head for stub in stubs], [*self._header, *(stub.row for stub in self._body)], down=True)
         for row in table.rows:
             row.taken = True
-        columns = [Strip((*self.captions, *labels), [], noun="column") for labels in self.labels]
+        columns = [Strip((*self.captions, *labels) if labels else ("",), [], noun="column") for labels in self.labels]
         self._number(columns, table)
-        understand(columns, self._commodity, self._wordings)
+        understand(columns, self._commodity, self._wordings, self.captions)
         if self._commodity == "electricity":
             _name_tariffs(columns)
         cells = self._sort_into(columns)
@@ -175,7 +183,7 @@ class _Layout:
 
     def _places(self, stub: Stub, columns: list[Strip]) -> list[list[int]]:
         values, line = stub.row.values, stub.row.line
-        if len(values) == len(columns):
+        if len(values) in (0, len(columns)):
             return [[at] for at in range(len(columns))]
         places = [[nearest((value.cell.x0, value.cell.x1), self.slots)] for value in values]
         packed = [[at] for at in range(len(values))]

@@ -10,7 +10,7 @@ from ingest.extract.assemble import Assembly
 from ingest.extract.down import read_down
 from ingest.extract.explain import explain
 from ingest.extract.names import read_product, read_supplier
-from ingest.extract.numbering import named_marks, take_marks
+from ingest.extract.numbering import drop_stray_numbers, fill_unnumbered, named_marks, take_marks
 from ingest.extract.pairing import pair_up, reflow
 from ingest.extract.parts import Part, share, split
 from ingest.extract.prose import Paragraph
@@ -42,6 +42,7 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Ex
     for index, row in enumerate(rows):
         row.index = index
     pair_up(rows, wordings)
+    drop_stray_numbers(rows)
     tables = read_down(rows, wordings)
     tables += read_across(rows, wordings)
     if not any(table.commodity and any(strip.meaning for strip in table.strips) for table in tables):
@@ -102,7 +103,7 @@ def _read_list(part: Part, wordings: Wordings, given: dict[str, Any], scanned: b
     for customer in reader.customers:
         if customer.rate and customer.rate not in (*priced, *UNMETERED_RATES):
             findings.append(Finding("missing_price", f"{customer} is named, but has no prices"))
-    marks = [mark for table in part.tables for mark in table.marks if mark.text]
+    marks = fill_unnumbered([len(t.strips) for t in part.tables], [[m for m in t.marks if m.text] for t in part.tables])
     marks += [Mark(text, "named", each.line.place) for each in part.text for text in named_marks(each.text)]
     marks += [Mark(text, "named", where) for where, parts in {t.label: (t.location, t.parts) for t in totals}.values() for text in parts]
     reach = header.read_reach(part.text, wordings) if commodity == "gas" else None

@@ -106,7 +106,7 @@ def classify(labels: tuple[str, ...], commodity: str | None, wordings: Wordings,
         path[-2:] = [" ".join(path[-2:])]
     path.reverse()
     said = [_concepts(text, wordings) for text in path]
-    stated = units_in(unit) or units_in(path[0]) or units_in("/".join(re.findall(r"(?i)^|\b[mk]wh\W*$", path[0])))
+    stated = units_in(unit) or units_in(path[0]) or units_in(re.sub(r"(?i).*\b([mk]wh)\W*$|.*", r"/\1", path[0]))
     hinted = stated or next(filter(None, map(units_in, path)), ())
     meaning = _taught(path, wordings) or _component(path, said, stated or hinted[:1], bool(stated), commodity, wordings)
     if meaning is None or meaning.component == "ignore":
@@ -124,10 +124,10 @@ def _concepts(text: str, wordings: Wordings) -> set[str]:
     concepts: set[str] = set()
     included = False
     for concept, _, _ in wordings.hits(without_units(text)):
-        included = included or (concept in ("including", "excluding") and bool(concepts - {"filler", "unknown"}))
+        included = included or (concept in ("including", "excluding", "without") and bool(concepts - {"filler", "unknown"}))
         if not (included and concept in (*NAMED, *SIDES)):
             concepts.add(concept)
-    return concepts - {"filler", "neutral", "including", "excluding"}
+    return concepts - {"filler", "neutral", "including", "excluding", "without"}
 
 
 def _taught(path: list[str], wordings: Wordings) -> Meaning | None:
@@ -204,7 +204,7 @@ def _units(meaning: Meaning, stated: Sequence[Unit], path: list[str], commodity:
     if component == "market_operator":
         allowed = (MWH,) if commodity == "gas" else (MONTH,)
     if stated:
-        return tuple(unit for unit in stated if unit.name in allowed)
+        return tuple(dict.fromkeys(unit for unit in stated if unit.name in allowed))
     for text in path[1:]:
         if any(unit.name == "foreign" for unit in units_in(text)):
             return ()

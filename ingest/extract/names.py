@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import chain
 
 from ingest.extract.customers import RATE
@@ -9,6 +10,7 @@ from ingest.extract.prose import Paragraph
 from ingest.extract.rows import Row, word_count
 from ingest.extract.wordings import Wordings
 from ingest.model import LEGAL_FORM
+from ingest.read.document import EM, Cell
 from ingest.text import fold, squeeze, words_of
 
 NAME_WORDS = 5
@@ -115,7 +117,7 @@ def _cut(text: str, any_case: bool = False) -> str | None:
     tail = _TAIL.search(fold(text))
     name = text[: tail.start() if tail else None].strip(" *.:–-")
     proper = re.sub(r"^(?:elektrina|(?:zemni )?plyn)\b ?", "", fold(name))
-    named = proper and (any_case or not name[-len(proper)].islower()) and re.search(r"\w", proper)
+    named = proper and (any_case or not name[0].islower() or not name[-len(proper)].islower()) and re.search(r"\w", proper)
     return name if named and len(name.split()) <= NAME_WORDS + 2 else None
 
 
@@ -128,9 +130,21 @@ def _after(pattern: re.Pattern[str], text: str) -> str | None:
 def _headlines(rows: list[Row]) -> list[str | None]:
     """Short lines in large type at the top, then one that stands right above or below a title with no name."""
     sizes = sorted(cell.size for row in rows[:60] for cell in row.line.cells)
-    top = [cell for row in rows[:5] if not row.values and not row.heads for cell in row.line.cells]
+    top = [cell for row in rows[:6] for cell in row.line.cells[:2] if word_count(cell.text) and not row.heads[:1] or cell.size > 1.3 * sizes[len(sizes) // 2]]
+    top = _join_wrapped(top)
     large = [cell for cell in sorted(top, key=lambda cell: -cell.size) if cell.size > 1.3 * sizes[len(sizes) // 2]]
     titled = [at for at, cell in enumerate(top) if re.match(r"\W*cenik", fold(cell.text))][:1]
     beside = [cell for at in titled for cell in top[at + 1 : at + 2] + top[max(at - 1, 0) : at]]
     plain = [cell for cell in large + beside if not re.search(r"\bcen[aiy]|[.:,·]|\bdph|sazb|odber|spotreb", fold(cell.text))]
     return [_cut(squeeze(cell.text)) for cell in plain if word_count(cell.text) <= NAME_WORDS]
+
+
+def _join_wrapped(cells: list[Cell]) -> list[Cell]:
+    joined: list[Cell] = []
+    for cell in cells:
+        above = next((at for at, each in enumerate(joined) if (each.x0, each.size) == (cell.x0, cell.size) and cell.size > EM), None)
+        if above is not None and cell.top - joined[above].bottom < 0.4 * cell.size:
+            joined[above] = replace(cell, text=f"{joined[above].text} {cell.text}")
+        else:
+            joined.append(cell)
+    return joined

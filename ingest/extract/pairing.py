@@ -1,15 +1,19 @@
 """Bringing together what a layout prints apart: a row's cells on lines of their own, and net and gross figures."""
 
-from itertools import pairwise
+import re
+from itertools import groupby, pairwise
 
 from ingest.extract.customers import Head
 from ingest.extract.figures import Value, are_single, are_twins
 from ingest.extract.rows import Row, is_marker, word_count
 from ingest.extract.wordings import Wordings
 from ingest.read.document import Kind
+from ingest.text import fold
 
 LONE_SHARE = 0.8  # of the priced lines of running text that hold one value and no label
 TWIN_SHARE = 0.6
+WHOLE_LABEL = {"high_tariff", "low_tariff", "fee", "tax", "system_services", "market_operator"}
+_OPENS_BAND = re.compile(r"(?:[a-z]+ ){0,3}(?:nad [13] ?x|do 3 ?x ?10\b)")
 STACK_DISTANCE = 2.1  # lines between a figure and its twin below
 
 
@@ -79,7 +83,8 @@ def _join_bracketed(values: list[Value]) -> list[Value]:
     half = len(flat) // 2
     if half > 1 and len(flat) == 2 * half and values[0].line.kind is Kind.FLOW and len(values) % 2 == 0:
         first, second = values[: len(values) // 2], values[len(values) // 2 :]
-        if all(are_twins(a, b) or not (a.figures or b.figures) for a, b in zip(first, second, strict=True)):
+        pairs = [(a, b) for a, b in zip(first, second, strict=True) if a.figures or b.figures]
+        if all(are_twins(a, b) for a, b in pairs) and len({a.figures[0].amount > b.figures[0].amount for a, b in pairs}) == 1:
             return [a.joined(b) for a, b in zip(first, second, strict=True)]
     return joined
 
@@ -106,6 +111,8 @@ def _join_beside(run: list[Row], columns: int) -> None:
     typical = sum(twins for twins, _ in counts.values()) >= TWIN_SHARE * sum(all_ for _, all_ in counts.values())
     for row, (twins, singles) in counts.items():
         values = row.values
+        if typical and singles and row.line.kind is Kind.FLOW:
+            values = row.values = _single_dashes(values)
         if singles < 2 or not (typical or (twins == singles and (twins > 2 or not row.heads) and len(row.values) != columns)):
             continue
         starts = _twin_starts(values)
@@ -121,6 +128,14 @@ def _join_beside(run: list[Row], columns: int) -> None:
                 joined.append(pair[0])
                 at += 1
         row.values = joined
+
+
+def _single_dashes(values: list[Value]) -> list[Value]:
+    """Where net and gross have a column each, an absent price may have a dash in both."""
+    runs = [list(run) for _, run in groupby(values, key=lambda value: not value.figures)]
+    if any(len(run) % 2 for run in runs if not run[0].figures):
+        return values
+    return [value for run in runs for value in (run if run[0].figures else run[::2])]
 
 
 def _twin_starts(values: list[Value]) -> set[int]:
@@ -149,9 +164,13 @@ def _join_below(upper: Row, lower: Row, wordings: Wordings) -> None:
     twins = {(a.figures[0].amount, b.figures[0].amount) for a, b in pairs if are_twins(a, b)}
     agreeing = sum(are_twins(a, b) for a, b in pairs)
     bracketed = bool(pairs) and all(b.figures[0].bracketed and not a.figures[0].bracketed for a, b in pairs)
-    meanings = [wordings.concepts(" ".join(label)) - {"net", "gross"} for label in labels]
-    one_label = not all(labels) or not all(meanings) or labels[0] == labels[1] or labels[1][0][0].islower()
-    zeros = twins == {(0, 0)} and all(labels) and labels[0] != labels[1]
+    texts = [" ".join(label) for label in labels]
+    meanings = [wordings.concepts(text) - {"net", "gross"} for text in texts]
+    whole = [bool(each & WHOLE_LABEL or _OPENS_BAND.match(fold(text))) for each, text in zip(meanings, texts, strict=True)]
+    if all(whole) and _bare(texts[0], wordings) != _bare(texts[1], wordings) and not bracketed:
+        return
+    one_label = not all(meanings) or labels[0] == labels[1] or texts[1][0].islower()
+    zeros = twins == {(0, 0)} and all(labels) and labels[0] != labels[1] and not texts[1][0].islower()
     if not bracketed and (agreeing < TWIN_SHARE * len(pairs) or zeros or not (twins and (one_label or len(twins) > 1))):
         return
     joined = {a: a.joined(b) for a, b in pairs}

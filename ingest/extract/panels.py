@@ -14,7 +14,7 @@ def scan_panels(lines: list[Line], wordings: Wordings) -> list[Row]:
     rows = [scan_line(line, wordings) for line in lines]
     at = panels = 0
     while at < len(rows):
-        gutter = _gutter(rows[at], wordings) if panels < MOST else None
+        gutter = _gutter(_with_next(rows, at), wordings) if panels < MOST and rows[at].values else None
         if gutter is None:
             at += 1
             continue
@@ -31,6 +31,16 @@ def scan_panels(lines: list[Line], wordings: Wordings) -> list[Row]:
         rows[start:end] = [scan_line(line, wordings) for line in moved if line.cells]
         at = start
     return rows
+
+
+def _with_next(rows: list[Row], at: int) -> Row:
+    """A row together with the next, if they share their height: the lines of two tables need not be level."""
+    row = rows[at]
+    for other in rows[at + 1 : at + 2]:
+        if row.distance(other) < 0 and other.heads and row.heads and other.values:
+            values = sorted(row.values + other.values, key=lambda value: value.cell.x0)
+            return replace(row, values=values, heads=row.heads + other.heads)
+    return row
 
 
 def _gutter(row: Row, wordings: Wordings) -> float | None:

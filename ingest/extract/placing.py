@@ -57,9 +57,10 @@ def partitions(items: Sequence[Span], slots: Sequence[Span], tolerance: float) -
             for first, (cost, runs) in best.items():
                 for last in range(first, len(slots)):
                     error = miss(item, first, last)
+                    skew = abs(middle(item) - (slots[first][0] + slots[last][1]) / 2) / 100  # settles ties
                     inside = slots[first][0] - 4 * tolerance <= item[1] and item[0] <= slots[last][1]
-                    if error <= tolerance and inside and cost + error < reached.get(last + 1, (float("inf"),))[0]:
-                        reached[last + 1] = cost + error, [*runs, range(first, last + 1)]
+                    if error <= tolerance and inside and cost + error + skew < reached.get(last + 1, (float("inf"),))[0]:
+                        reached[last + 1] = cost + error + skew, [*runs, range(first, last + 1)]
             best = reached
         if len(slots) in best:
             fits.append(best[len(slots)])

@@ -13,7 +13,8 @@ LINE_GAP = {Kind.PAGE: 0.75, Kind.TYPED: 1.1, Kind.GRID: 0.1, Kind.FLOW: 0.1}
 SENTENCE_WORDS = 8  # a cell of a table with this many words is prose as well
 OPEN = 60  # paragraphs side by side that a line may continue
 LONGEST = 4000  # characters; longer text is cut into several paragraphs
-_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[\dHh)]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\n(?=[-•▶✓✔–] )")
+_FIELD = re.compile(r"(?:\w+ ){0,2}(?:platnost\w*|ucinnost\w*|dodavatel|produktu?|uzemi|oblast|soustava|distributor|kategorie|dph)(?: \w+){0,2}")
+_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=\d{4})|(?<=[Hh)%]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\n(?=[-•▶✓✔–] )")
 
 
 @dataclass(eq=False)
@@ -68,7 +69,7 @@ def _pieces(row: Row) -> list[tuple[Cell, str]]:
     pieces: list[tuple[Cell, str]] = []
     for cell in cells:
         name = pieces[-1][1] if pieces else ""
-        pair = len(row.line.cells) == 2 or row.line.kind is Kind.GRID or dangles(name) or name.endswith(":")
+        pair = row.line.kind is Kind.GRID or dangles(name) or name.endswith(":") or _FIELD.fullmatch(fold(name))
         near = pieces and cell.x0 - pieces[-1][0].x1 < 1.6 * cell.size and row.line.kind is Kind.PAGE and not row.taken
         if pieces and ((pair and word_count(name) <= 5 and not (row.taken and row.values)) or (near and cell.text[0].islower())):
             first = pieces.pop()[0]

@@ -69,6 +69,7 @@ def _in_sentence(sentence: str, paragraph: Paragraph, commodity: str, wordings: 
         after = re.split(r"\d[,.]\d|[;,] | a ", text[end : end + 50])[0]
         units = units_in(text[match.start() : end]) or units_in(after)[:1] or units_in(before[-60:])[-1:]
         units = units or ((Unit(MONTH),) if "mesicn" in before[-60:] else (Unit(DAY),) if "denni plat" in before else ())
+        units = units or (units_in(f"/{word[0]}") if (word := re.search(r"\b[mk]wh\b", before)) else ())
         topic = whole | wordings.concepts(paragraph.lead[:200])
         meaning = _meaning(concepts, topic, units[0] if units else None, commodity)
         if not meaning and commodity != "gas" and {"poze", "maximum"} <= whole and not units:

@@ -87,7 +87,8 @@ def _extend(item: Labelled, rows: list[Row], at: int, step: int, claimed: set[Ro
         walled = _same_walls(item, cells, rows[max(at - 8, 0) : at + 9])
         close = row.distance(last) < NEXT_LINE and row.line.kind is not Kind.GRID
         if step > 0:
-            belongs = walled or (close and not row.mark and _continues(label, line, wordings))
+            heading = line[0].isupper() and wordings.concepts(line) & (SIDES | {"total", "other"}) and not dangles(label)
+            belongs = (walled and not heading) or (close and not row.mark and _continues(label, line, wordings))
         else:
             unfinished = dangles(line) or (breakers_in(line) and _continues(line, label, wordings))
             heading = wordings.concepts(line) & (SIDES | {"total"}) and not split_mark(line)[0]
@@ -123,9 +124,10 @@ def _continues(label: str, line: str, wordings: Wordings) -> bool:
     if line[0].isupper() and not is_marker(line, wordings) and not line.split()[0].strip("()").isupper():
         return False
     concepts = wordings.concepts(line)
-    if line.isupper() and len(line) > 5 and not label.isupper():
+    if line.isupper() and len(line) > 5 and (not label.isupper() or concepts & (SIDES | {"total", "other"})):
         return False
-    return concepts <= _QUALIFIERS or not (wordings.concepts(label) or breakers_in(label)) or label[0].isupper()
+    unfinished = not (wordings.concepts(label) or breakers_in(label))
+    return concepts <= _QUALIFIERS or unfinished or (label[0].isupper() and line[0].islower())
 
 
 def _settle(items: list[Labelled | Row], wordings: Wordings) -> None:
@@ -248,13 +250,16 @@ class Headings:
             self.inner = [*self.inner[-1:], text] if self.fresh else [text]
         self.fresh = True
 
+    @property
+    def in_force(self) -> tuple[str, ...]:
+        texts = filter(None, (self.basis, self.term, self.section, *self.inner))
+        # Only a heading that was read as a period may name one: "Regulované ceny od 1. 1." does not.
+        return tuple(dict.fromkeys(t if t == self.term or not term_in(t) else re.sub(r"\d", "", t) for t in texts))
+
     def above(self, item: Labelled) -> tuple[str, ...]:
         """The labels of a priced row, from the outermost heading to its own."""
         self.fresh = False
-        texts = (self.basis, self.term, self.section, *self.inner)
-        # Only the headings that were read as a period may name one: "Regulované ceny od 1. 1." does not.
-        kept = [text if text == self.term or not term_in(text) else re.sub(r"\d", "", text) for text in texts]
-        return (*filter(None, kept), *item.groups, item.label)
+        return (*self.in_force, *item.groups, item.label)
 
 
 def names_list(text: str) -> bool:

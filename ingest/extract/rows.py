@@ -73,8 +73,8 @@ def dangles(text: str) -> bool:
 
 def is_marker(text: str, wordings: Wordings) -> bool:
     """Whether a text only qualifies a label: a unit, "bez DPH", "VT", a row's letter."""
-    if is_unit(text) or not word_count(text):
-        return not re.search(r"\d ?[x×] ?\d", text)
+    if is_unit(text) or re.fullmatch(r"\W*\w?\W*", text):
+        return True
     concepts = wordings.concepts(text)
     return bool(concepts) and concepts <= {"net", "gross"} and word_count(text) <= 6
 
@@ -96,7 +96,7 @@ def scan_line(line: Line, wordings: Wordings) -> Row:
     upright = [cell for cell in line.cells if not cell.turn] or line.cells
     row = Row(line, max(cell.top for cell in upright), min(cell.bottom for cell in upright))
     for cell in line.cells:
-        if re.search(r"[\d–—−-]|^[x×X]$|darma", cell.text):
+        if re.search(r"[\d–—−-]|^[x×X]$|darma", cell.text) and not _is_page_number(cell.text):
             _scan_cell(cell, row, wordings)
         else:
             row.texts.append(cell)
@@ -107,6 +107,11 @@ def scan_line(line: Line, wordings: Wordings) -> Row:
     if not row.priced and not row.heads and row.texts and row.values and row.values[-1].cell.x0 < row.texts[-1].x0:
         row.values = []  # the dashes of a list
     return row
+
+
+def _is_page_number(text: str) -> bool:
+    match = re.fullmatch(r"(\d) ?/ ?(\d)|[-–] \d{1,2} [-–]", text)
+    return bool(match and (match[1] or "") <= (match[2] or ""))
 
 
 def _scan_cell(cell: Cell, row: Row, wordings: Wordings) -> None:
@@ -170,6 +175,8 @@ def _is_label(before: str, values: list[Value], line: Line, wordings: Wordings) 
         return False
     sized = bool(re.search(r"\d ?[x×X] ?\d", text))
     closed = sized or text.endswith((":", "DPH", "dph")) or bool(units_in(text[-20:])) or is_unit(text.split()[-1])
+    if len(priced) > 2 and line.kind is Kind.FLOW and word_count(text) < 5 and len(priced) == len(values):
+        return bool(re.match(r"(?i)\W*(?:\w+ )?sazba", text)) or sized or bool(wordings.concepts(text) or units_in(text))
     if not (sized or wordings.concepts(text) or units_in(text)):
         return False
     if line.kind is not Kind.FLOW:

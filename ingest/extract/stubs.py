@@ -1,16 +1,19 @@
 """The bodies of tables whose rows are headed by rates or bands: which head each row of values has."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from ingest.extract.customers import Head
 from ingest.extract.dates import term_in
 from ingest.extract.meaning import breakers_in, classify
 from ingest.extract.rows import MARKERS, Row, is_marker, word_count
-from ingest.extract.units import is_unit
+from ingest.extract.units import is_unit, units_in
 from ingest.extract.wordings import Wordings
 from ingest.read.document import Kind
+from ingest.text import fold
 
 NEXT_LINE = 0.7
+SENTENCE_WORDS = 12
 ROW_GAP = 5.0  # lines of blank space that end a table
 
 
@@ -44,7 +47,22 @@ def find_bodies(rows: list[Row], wordings: Wordings) -> list[list[Stub]]:
             body = [stub]
             bodies.append(body)
         between = []
-    return [body for body in bodies if any(stub.row.priced for stub in body) and _is_table(body, wordings)]
+    bodies = [body for body in bodies if any(stub.row.priced for stub in body) and _is_table(body, wordings)]
+    return [_with_bare_heads(body, rows) for body in bodies]
+
+
+def _with_bare_heads(body: list[Stub], rows: list[Row]) -> list[Stub]:
+    """Take in the rows that have a head and no values of their own, all of them being merged from another row."""
+    column, last = body[0].head.cell, body[-1].row
+    bare = []
+    for row in islice(rows, body[0].row.index, None):
+        if row.index > last.index and (row.values or not row.heads or row.distance(last) > NEXT_LINE):
+            break
+        cell = row.heads[0].cell if len(row.heads) == 1 and not row.values and not row.texts else None
+        if cell and row.line.kind is not Kind.FLOW and cell.x0 < column.x1 and column.x0 < cell.x1:
+            bare.append(Stub(row, row.heads[0], body[-1].words))
+            last = max(last, row, key=lambda each: each.index)
+    return sorted(body + bare, key=lambda stub: stub.row.index) if body[0].head.customers else body
 
 
 def _is_table(body: list[Stub], wordings: Wordings) -> bool:
@@ -56,13 +74,15 @@ def _is_table(body: list[Stub], wordings: Wordings) -> bool:
 def _has_label(row: Row, wordings: Wordings) -> bool:
     """Whether a row's words name a component, as they would in a table that has rates for its columns."""
     text = " ".join(cell.text for cell in row.label_cells if word_count(cell.text) < 20)
-    return bool(wordings.concepts(text) - {"net", "gross", "consumption", "commodity"} or breakers_in(text))
+    vague = {"net", "gross", *(() if units_in(text) or "cena" in fold(text) else ("consumption", "commodity"))}
+    return bool(wordings.concepts(text) - vague or breakers_in(text))
 
 
 def _claim_heads(rows: list[Row], wordings: Wordings) -> None:
     """Move each head that stands a line above or below its values to their row."""
     for at, row in enumerate(rows):
-        if not row.heads or row.values:
+        across = len(row.heads) > 2 or (len(row.heads) > 1 and row.line.kind is Kind.FLOW)
+        if not row.heads or row.values or across or row.line.kind is Kind.GRID:
             continue
         near = [other for other in rows[max(at - 3, 0) : at + 4] if other.values and row.distance(other) < NEXT_LINE]
         if row.line.kind is Kind.PAGE and (frame := row.heads[0].cell.down):
@@ -123,10 +143,13 @@ def _stub(row: Row, body: list[Stub], between: list[Row], wordings: Wordings) ->
             row.heads, above[-1].heads = above[-1].heads, []
             return Stub(row, _head(row), words)
         return Stub(row, body[-1].head, words) if body else None
-    if any(word_count(cell.text) for cell in row.label_cells if word_count(cell.text) < 9) and (_has_label(row, wordings) or not body):
+    worded = [word_count(cell.text) for cell in row.label_cells if word_count(cell.text)]
+    if worded and (not body or (_has_label(row, wordings) and min(worded) < SENTENCE_WORDS)):
         return None
-    if body and row.line.kind in (Kind.PAGE, Kind.TYPED) and 2 * len(row.values) <= len(body[-1].row.values) + 1 + 99 * body[-1].floating:
-        return Stub(row, body[-1].head, body[-1].words, floating=True) if row.distance(body[-1].row) < 1.5 else None
+    if body and row.line.kind in (Kind.PAGE, Kind.TYPED):
+        last = next(stub.row for stub in reversed(body) if not stub.floating)
+        clear = not any(a.cell.x0 < b.cell.x1 and b.cell.x0 < a.cell.x1 for a in last.values for b in row.values)
+        return Stub(row, body[-1].head, body[-1].words, floating=True) if clear and row.distance(last) < 1.5 else None
     if not body and len(row.priced) > 1 and between and not any(other.heads for other in between[-3:]):
         return Stub(row, Head((), row.values[0].cell))
     return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ingest.extract.customers import Head
 from ingest.extract.figures import Value
-from ingest.extract.meaning import Meaning, classify
+from ingest.extract.meaning import SIDES, Meaning, classify
 from ingest.extract.rows import Row
 from ingest.extract.wordings import Wordings
 from ingest.model import Finding
@@ -56,6 +56,7 @@ class Table:
     strips: list[Strip] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    captions: list[str] = field(default_factory=list)  # the headings from above its heads
     tariffs: list[str] = field(default_factory=list)  # the VT and NT columns under the heads, if they have such
     down: bool = False  # the rates or bands head its rows
 
@@ -72,8 +73,41 @@ class Table:
         return max(row.index for row in self.rows)
 
 
-def understand(strips: Iterable[Strip], commodity: str | None, wordings: Wordings) -> None:
-    """Give each strip its meaning. A low tariff with no section of its own belongs to the high one before it."""
+def understand(strips: list[Strip], commodity: str | None, wordings: Wordings, captions: Iterable[str] = ()) -> None:
+    """Give each strip its meaning.
+
+    A line above a table, "Regulované ceny platí od", may or may not say whose prices the table holds.
+    It does not if the table makes more sense without it, or has a label of the other side.
+    """
+    sided = {text: sides for text in captions if len(sides := wordings.concepts(text) & (SIDES | {"total"})) == 1}
+    _read(strips, commodity, wordings)
+    if sided:
+        labels = [strip.labels for strip in strips]
+        flaws = _flaws(strips)
+        said = {side for sides in sided.values() for side in sides}
+        opposed = any(wordings.concepts(each[-1]) & SIDES - said for each in labels if each and sided.keys() & each)
+        for strip in strips:
+            strip.labels = tuple(_without_side(text, wordings) if text in sided else text for text in strip.labels)
+        _read(strips, commodity, wordings)
+        if _flaws(strips) > flaws - (not opposed):
+            for strip, original in zip(strips, labels, strict=True):
+                strip.labels = original
+            _read(strips, commodity, wordings)
+
+
+def _without_side(text: str, wordings: Wordings) -> str:
+    for concept, start, end in reversed(wordings.hits(text)):
+        text = text[:start] + text[end:] if concept in (*SIDES, "total") else text
+    return text
+
+
+def _flaws(strips: list[Strip]) -> int:
+    """How many strips mean nothing, or the same as another."""
+    return len(strips) - len({strip.meaning for strip in strips if strip.meaning})
+
+
+def _read(strips: list[Strip], commodity: str | None, wordings: Wordings) -> None:
+    """A low tariff with no section of its own belongs to the high one before it."""
     before = None
     for strip in strips:
         strip.understand(commodity, wordings)

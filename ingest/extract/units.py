@@ -62,4 +62,4 @@ def without_units(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     rest = without_units(text)
-    return len(text) < 40 and rest != fold(text) and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh)\b", "", rest))
+    return len(text) < 40 and rest != fold(text) and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh|pocet|faz[ie]|rok)\b", "", rest))

@@ -60,7 +60,7 @@ class Wordings:
 
     def concepts(self, label: str) -> set[str]:
         """What a label speaks of."""
-        return {hit.concept for hit in self.hits(without_units(label))} - {"unknown", "filler", "neutral"}
+        return {hit.concept for hit in self.hits(without_units(label))} - {"unknown", "filler", "neutral", "without"}
 
     def _hits(self, text: str, fuzzy: bool = True) -> tuple[Hit, ...]:
         found = list(_WORD.finditer(fold(text)))
