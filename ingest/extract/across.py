@@ -6,6 +6,7 @@ from itertools import accumulate
 from statistics import median
 
 from ingest.extract.figures import leading_value
+from ingest.extract.meaning import NAMED, breakers_in
 from ingest.extract.numbering import split_mark
 from ingest.extract.placing import Lane, nearest, restore_blanks, spread, wanted_by
 from ingest.extract.row_labels import Headings, Labelled, label_rows
@@ -32,7 +33,8 @@ def read_across(rows: list[Row], wordings: Wordings) -> list[Table]:
             _join_wrapped_heads(stretch)
             for each in stretch:
                 _take_formula(each)
-            tables += _Reader(wordings).read(label_rows(stretch, wordings))
+            above = rows[stretch[0].index - 1] if stretch[0].index else None
+            tables += _Reader(wordings, above).read(label_rows(stretch, wordings))
             stretch = []
     for table in tables:
         if table.heads:
@@ -67,7 +69,8 @@ def _take_formula(row: Row) -> None:
 
 
 class _Reader:
-    def __init__(self, wordings: Wordings) -> None:
+    def __init__(self, wordings: Wordings, above: Row | None) -> None:
+        self._above = above  # the last row of another table, which these rows follow
         self._wordings = wordings
         self._headings = Headings(wordings)
         self._tables: list[Table] = []
@@ -165,24 +168,30 @@ class _Reader:
         """Within a table every priced row counts. Away from one, a row needs the unit or the wording of a tariff."""
         row = item.row
         table = self._tables[-1] if self._tables else None
-        exact = any(re.search(r"\d[,.]\d", value.cell.text) for value in row.priced)
-        lines = [each for each in self._pending if each.texts]
-        within = table is not None and bool(table.rows) and not lines and row.distance(table.rows[-1]) < 2.5
+        lines = sum(bool(each.texts) for each in self._pending)
+        above = table.rows[-1] if table and table.rows else self._above
+        near = above is not None and lines <= BREAK_LINES
+        within = above is not None and not lines and row.distance(above) < 2.5
         if not row.priced:
-            return bool(item.label) and table is not None and len(lines) <= BREAK_LINES
+            return bool(item.label) and near
+        texts = [value.cell.text for value in row.priced]
+        exact = any(re.search(r"\d[,.]\d", text) for text in texts)
+        if not item.label:
+            return (exact and near and lines < 2) or (len(texts) > 2 and (exact or within))
+        if table and len(texts) >= max(len(table.heads) // 2, 3):
+            return True
+        words = " ".join([item.label, *(value.unit for value in row.priced)])
+        concepts = self._wordings.concepts(item.label) - {"other", "including", "excluding", "net", "gross"}
         if re.search(LEGAL_FORM, item.label) and not exact:
             return False  # a page's footer
-        if not item.label:
-            return len(row.priced) > 2 and (exact or within) or (exact and table is not None and len(lines) < 2)
-        unit = " ".join([item.label, *(value.unit for value in row.priced)])
-        concepts = self._wordings.concepts(item.label) - {"other", "including", "excluding", "net", "gross"}
-        if within or (table and len(row.priced) >= max(len(table.heads) // 2, 3)):
-            return exact or len(row.priced) > 1 or bool(concepts or units_in(unit))
-        if units_in(unit):
-            return "exception" not in concepts or len(lines) < 2
-        whole = row.priced[0].whole is not None or re.fullmatch(r"20\d\d", row.priced[0].cell.text)
-        breaker = re.search(r"\d ?[x×] ?\d", item.label)
-        return bool(breaker) or (bool(concepts) and "exception" not in concepts and (exact or not whole) and len(lines) <= BREAK_LINES)
+        if within or breakers_in(item.label):
+            return exact or bool(concepts or breakers_in(item.label)) or not re.fullmatch(r"\d{1,2}|\d{4,}", texts[0])
+        if units_in(words) or (exact and concepts & set(NAMED)):
+            return "exception" not in concepts or lines < 2
+        if "exception" in concepts or not near:
+            return False
+        one_off = re.search(r"\bk[čc]\b", words.lower()) or len(texts) < 2 and lines > 1
+        return (exact and not one_off) or (bool(concepts) and not re.fullmatch(r"\d{1,2}|20\d\d", texts[0]))
 
 
 def _place(table: Table, wordings: Wordings) -> None:

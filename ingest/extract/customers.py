@@ -15,7 +15,7 @@ from schemas.records import Key
 _CODE = r"\b([cd]) {0,2}(\d\d) ?d\b"
 RATE = re.compile(rf"{_CODE}|\b([cd])(\d\d)\b")
 _JOINT = re.compile(r" *(?:[,/+;&]|a|i|nebo|(?P<range>-|az)) *")
-_LIMIT = r"(?:[1-9]\d{0,2}[ .]\d{3}|\d{1,6}(?:[.,]\d{1,5})?)"
+_LIMIT = r"(?:[1-9]\d{0,2}(?:  ?|\.)\d{3}|\d{1,6}(?:[.,]\d{1,5})?)"
 # A footnote mark may touch a limit: "630 0003)".
 _END = r"(?:\d\)|(?![.,]?\d))(?! ?(?:x\b|x\d|%|a\b(?! vi)|\.? ?mesic|\. ?\d|\. ?[a-z]+ \d{4}))(?: ?[mk]wh(?: ?/ ?rok| rocne| za rok)?)?"
 _BAND = re.compile(

@@ -51,7 +51,8 @@ class _Layout:
         self._right = max(self.slots[-1][1] + body[0].row.size / 2, min(walls, default=0))
         self._header, captions = self._lines_above(rows)
         # A lone heading on top may be centred over all the columns or stand for a few; it counts as a caption too.
-        top = [cell.text for row in self._header[:1] if len(self._header) > 1 for cell in row.texts if cell.x1 > self._edge]
+        lines = [texts for row in self._header if (texts := [cell.text for cell in row.texts if cell.x > self._edge])]
+        top = lines[0] if len(lines) > 1 else []
         self.captions = (*captions, *(top if len(top) == 1 and wordings.concepts(top[0]) & SIDES and not self._flowing else ()))
         if self._flowing:
             count = max(len(stub.row.values) for stub in body)
@@ -76,7 +77,7 @@ class _Layout:
         header: list[Row] = []
         captions: list[str] = []
         below = self._body[0].row
-        depth = HEADER_LINES * (6 if self._flowing else 3)
+        depth = HEADER_LINES * (20 if self._flowing else 3)
         top = below.top
         for row in reversed(rows[max(below.index - depth, 0) : below.index]):
             cells = [cell for cell in row.texts if self._flowing or cell.x0 < self._right + 4 * cell.size * bool(cell.turn)]
@@ -86,6 +87,7 @@ class _Layout:
             if not begun and not self._flowing and row.line.kind is not Kind.FLOW:
                 cells = [cell for cell in cells if cell.x0 < self._edge or word_count(cell.text) <= CAPTION_WORDS]
             if not cells and not row.numbering:
+                top = row.top if row.mark else top
                 continue
             if top - row.bottom > HEADER_GAP * row.size:
                 break
@@ -144,7 +146,8 @@ class _Layout:
             row.taken = True
         columns = [Strip((*self.captions, *labels) if labels else ("",), [], noun="column") for labels in self.labels]
         self._number(columns, table)
-        understand(columns, self._commodity, self._wordings, self.captions)
+        outer = {labels[0] for labels in self.labels if self._flowing and len(labels) > 1}
+        understand(columns, self._commodity, self._wordings, [*self.captions, *outer] if len(outer) == 1 else self.captions)
         if self._commodity == "electricity":
             _name_tariffs(columns)
         cells = self._sort_into(columns)
@@ -208,6 +211,8 @@ class _Layout:
         """The strips of the rows that carry the same extra words, such as "s DPH" or "prvních 12 měsíců"."""
         stubs = [stub for stub in self._body if stub.words == words and not stub.floating]
         heads, slots = [stub.head for stub in stubs], [(stub.row.top, stub.row.bottom) for stub in stubs]
+        if not all(stub.row.values for stub in stubs):  # merged values need not be level with any head
+            slots = [(head.cell.top, head.cell.bottom) for head in heads]
         lanes = []
         for column, found in zip(columns, cells, strict=True):
             own = [(stub, value) for stub, value in found if stub.words == words]

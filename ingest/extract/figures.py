@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ingest.extract.units import AFTER_FIGURE
 from ingest.read.document import Cell, Kind, Line
 from ingest.text import fold
-from schemas.domain import step
+from schemas.domain import VAT_RATES, step
 
 NUMBER = (
     r"(?:[1-9]\d{0,2}\.\d{3}(?:,\d{1,12}|(?=,-))|[1-9]\d{0,2},\d{3}\.\d{1,12}"
@@ -74,15 +74,15 @@ def basis_of(words: str | None) -> str | None:
 
 
 def in_vat_ratio(one: Decimal, other: Decimal) -> bool:
-    """Whether two figures look like the same price with and without VAT, at any rate."""
+    """Whether two figures look like the same price with and without VAT, at any statutory rate."""
     net, gross = sorted((one, other))
     if step(net) > step(gross) and net < 20:  # a small whole number is exact, or any two would fit
         net = net.quantize(step(gross))
-    slack = step(gross) / 2 + min(step(net) * _HIGHEST / 2, net / 100)
-    return net * _LOWEST - slack <= gross <= net * _HIGHEST + slack and (net != gross or net < step(net) * 3)
+    slack = min(step(gross), Decimal("0.5")) + min(step(net) * 5 / 8, net / 100)
+    return any(abs(net * factor - gross) <= slack for factor in _FACTORS) and (net != gross or net < step(net) * 3)
 
 
-_LOWEST, _HIGHEST = Decimal("1.19"), Decimal("1.21")
+_FACTORS = [1 + rate for rate in VAT_RATES]
 
 
 def trailing_values(cell: Cell, line: Line, start: int = 0) -> tuple[int, list[Value]]:

@@ -12,7 +12,7 @@ from ingest.text import fold
 MOST_WORDS = 600
 _UNIT = re.compile(r"[(\[]?\b(?:kc|czk)(?: ?/ ?[\w.]+| za (?:1 )?\w+)+[)\]]?|[(\[]kc[)\]]")
 _BASIS = re.compile(r"\(?\b(?:bez|s|vc\.?|vcetne) dph\b\)?")
-_STUB = re.compile(r"\W*(?:(?:distribucni )?sazba|(?:rocni (?:odber|spotreba)|pasmo)(?: v odbernem miste)?|[mk]wh ?/ ?rok)\b\W*")
+_STUB = re.compile(r"\W*(?:(?:distribucni )?sazba(?! dan)|(?:rocni (?:odber|spotreba)|pasmo)(?: v odbernem miste)?|[mk]wh ?/ ?rok)\b\W*")
 # Words that open a label, for text whose capitals do not show it.
 _OPENER = re.compile(
     r"cena|stal[yae]|pevna|distribuce|silova|jistic|plat|platba|dan|poze|podpora|systemove|cinnost|sluzby|poplatek"
@@ -64,8 +64,8 @@ def _labels(text: str, wordings: Wordings) -> list[str]:
             opens = False
         elif plain in ("do", "nad") and re.match(r"[13](?:x|$)", fold(after)):
             opens = (plain == "nad" and bool(breakers_in(last))) or (bool(named) and "breaker" not in named and not breakers_in(last))
-        elif caseless or word.isupper():
-            waiting = _ATTRIBUTE.fullmatch(fold(before)) or (plain == "poze" and named & {"poze", "poze_administration", "maximum"})
+        elif caseless or word.isupper() or (plain == "jistic" and (breakers_in(last) or named - {"fee", "breaker"})):
+            waiting = _ATTRIBUTE.fullmatch(fold(before)) or (plain == "poze" and named and named <= {"poze", "poze_administration", "maximum"})
             opens = bool(_OPENER.fullmatch(plain) and (named or breakers_in(last)) and not waiting)
         else:
             opens = word[0].isupper() and word[1:2].islower() and not last.endswith(":") and not plain.startswith("energetick")
@@ -77,6 +77,8 @@ def _group(labels: list[str], groups: list[str], commodity: str | None, wordings
     """Put labels under the groups named before them, if they need it and only one division makes sense."""
     plain = [(label,) for label in labels]
     alone = [classify(each, commodity, wordings) for each in plain]
+    if len(groups) == 1:
+        return [(groups[0], label) for label in labels]
     if not groups or (all(alone) and len(set(alone)) == len(alone)) or len(labels) > 30:
         return list(plain)
     readings = {}

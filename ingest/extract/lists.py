@@ -20,6 +20,7 @@ from ingest.extract.panels import scan_panels
 from ingest.extract.rows import mend
 from ingest.extract.tables import understand
 from ingest.extract.wordings import Wordings
+from ingest.extract.wrapped_heads import join_wrapped_heads
 from ingest.model import Finding, PriceList
 from ingest.read.document import Document
 from schemas.domain import UNMETERED_RATES, statutory_vat
@@ -36,7 +37,7 @@ class Extraction(NamedTuple):
 
 def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Extraction:
     """`given` holds header fields for the lists that do not print them."""
-    rows = mend(scan_panels(document.lines, wordings), wordings)
+    rows = mend(scan_panels(join_wrapped_heads(document.lines, wordings), wordings), wordings)
     take_marks(rows)
     rows = reflow(rows, wordings)
     for index, row in enumerate(rows):

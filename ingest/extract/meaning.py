@@ -21,7 +21,7 @@ SIDES = {"supply", "distribution"}
 # Components that a word names outright. Of two in one label, the earlier is meant.
 NAMED = (
     "poze_administration", "imbalance_settlement", "non_network_infrastructure", "regulator_fee", "system_services",
-    "poze", "market_operator", "tax", "spot_markup", "unmetered",
+    "poze", "spot_markup", "market_operator", "tax", "unmetered",
 )  # fmt: skip
 _OWN_MEANING = {*NAMED, *SIDES, "fee", "capacity", "high_tariff", "low_tariff", "commodity"}
 _AMPERES = re.compile(r"(?:\b(nad|do|od|pres)\b|([-<>≤]))? *(?<![\d,])([13]) *[x*] *(\d{1,3})(?!\d)")

@@ -85,7 +85,8 @@ def _companies(paragraph: Paragraph) -> list[str]:
 def read_product(rows: list[Row], paragraphs: list[Paragraph], supplier: str | None) -> str | None:
     """From "Produkt: X", else from the title, else from "produktová řada X", else from a line that stands out."""
     top = [row for row in rows[:TITLE_ROWS] if not row.values]
-    lines = (line for each in paragraphs if each.index <= rows[0].index + 3 * TITLE_ROWS for line in each.text.split("\n"))
+    top.sort(key=lambda row: not fold(row.line.cells[0].text).startswith("cenik"))
+    lines = (line for each in paragraphs if each.index <= rows[0].index + 3 * TITLE_ROWS and len(each.line.cells) < 4 for line in each.text.split("\n"))
     labelled = (_after(_LABELLED, line) for line in lines)
     titles = (title_name(cell.text) for row in top for cell in row.line.cells[:3])
     mentioned = (_after(_PRODUCT, paragraph.text) for paragraph in paragraphs if "rodukt" in paragraph.folded)

@@ -38,8 +38,16 @@ def take_marks(rows: list[Row]) -> None:
                 row.mark = str(value.whole)
     # A lone "A" may as well be the amperes of a wrapped label.
     lettered = len({cell.text for row in rows for cell in row.texts if re.fullmatch(r"[A-Z]\.?", cell.text)}) > 1
-    for row in rows:
+    for at, row in enumerate(rows):
         _take_leading_mark(row, lettered)
+        first = row.values[0] if row.values and row.line.kind is Kind.PAGE else None
+        if first and first.whole is not None:
+            beside = [other for other in rows[max(at - 2, 0) : at + 3] if other.distance(row) < 0]
+            named = any(cell.x0 <= first.cell.x0 + 1 for other in beside for cell in other.texts)
+            if named and any(first.cell.x1 < head.cell.x0 for other in beside for head in other.heads[:1]):
+                del row.values[0]  # the end of a wrapped name, "Akumulace 16"
+            elif not row.mark and all(cell.x0 > first.cell.x1 for other in beside for cell in other.texts) and any(other.texts for other in beside):
+                row.mark = str(row.values.pop(0).whole)
 
 
 def drop_stray_numbers(rows: list[Row]) -> None:

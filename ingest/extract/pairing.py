@@ -84,7 +84,7 @@ def _join_bracketed(values: list[Value]) -> list[Value]:
     if half > 1 and len(flat) == 2 * half and values[0].line.kind is Kind.FLOW and len(values) % 2 == 0:
         first, second = values[: len(values) // 2], values[len(values) // 2 :]
         pairs = [(a, b) for a, b in zip(first, second, strict=True) if a.figures or b.figures]
-        if all(are_twins(a, b) for a, b in pairs) and len({a.figures[0].amount > b.figures[0].amount for a, b in pairs}) == 1:
+        if all(are_twins(a, b) for a, b in pairs) and len({a.figures[0].amount > b.figures[0].amount for a, b in pairs if a.figures[0].amount}) == 1:
             return [a.joined(b) for a, b in zip(first, second, strict=True)]
     return joined
 
@@ -113,6 +113,8 @@ def _join_beside(run: list[Row], columns: int) -> None:
         values = row.values
         if typical and singles and row.line.kind is Kind.FLOW:
             values = row.values = _single_dashes(values)
+        if len(values) == columns and not any(value.figures[0].amount for value in row.priced):
+            continue  # zeros are twins of each other by chance
         if singles < 2 or not (typical or (twins == singles and (twins > 2 or not row.heads) and len(row.values) != columns)):
             continue
         starts = _twin_starts(values)

@@ -6,6 +6,7 @@ from ingest.extract.rows import Row, is_marker, scan_line, word_count
 from ingest.extract.wordings import Wordings
 from ingest.read.document import Kind, Line
 
+GAP = 1.5  # lines of blank space below which the tables have ended
 MOST = 200  # panels in a document
 
 
@@ -64,6 +65,6 @@ def _band(rows: list[Row], at: int, gutter: float) -> tuple[int, int]:
     start, end = at, at + 1
     while start and _clears(rows[start - 1], gutter) and rows[start - 1].distance(rows[start]) < 4:
         start -= 1
-    while end < len(rows) and _clears(rows[end], gutter) and rows[end].distance(rows[end - 1]) < 4:
+    while end < len(rows) and _clears(rows[end], gutter) and rows[end].distance(rows[end - 1]) < GAP:
         end += 1
     return start, end

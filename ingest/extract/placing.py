@@ -154,9 +154,11 @@ def _spread_lone(lane: Lane) -> bool:
     """One price printed for all."""
     priced = [at for at, value in enumerate(lane.strip.values) if value.figures]
     meaning = lane.strip.meaning
-    if len(priced) != 1 or meaning is None or meaning.component == "breaker":
+    if len(priced) != 1 or meaning is None:
         return False
     at = priced[0]
+    if meaning.component == "breaker" and not _is_astride(lane, at):
+        return False
     dashes = {place for place, value in zip(lane.places, lane.strip.values, strict=True) if not value.figures}
     wanted = [slot for slot, each in enumerate(lane.wanted) if each]
     if meaning.component not in NATIONAL_COMPONENTS and not _stands_for_all(lane, at, wanted):
@@ -172,12 +174,23 @@ def _spread_lone(lane: Lane) -> bool:
     return True
 
 
+def _is_astride(lane: Lane, at: int) -> bool:
+    """Whether a value on a page stands between the slots, lined up with none of them."""
+    span, value = lane.spans[at], lane.strip.values[at]
+    slack = ALIGNED * value.cell.size / 2
+    lined_up = any(abs(edge(span) - edge(slot)) < slack for slot in lane.slots for edge in (min, max, middle))
+    inside = middle(lane.slots[0]) < middle(span) < middle(lane.slots[-1])
+    return value.line.kind is Kind.PAGE and inside and not lined_up
+
+
 def _stands_for_all(lane: Lane, at: int, wanted: list[int]) -> bool:
     value = lane.strip.values[at]
     if lane.walled:
         return False
     if value.line.kind in (Kind.GRID, Kind.FLOW):
         return len(wanted) >= MERGED_RUN and lane.places[at] <= wanted[0]
+    if _is_astride(lane, at):
+        return True
     centre, slack = middle(lane.spans[at]), 2 * ALIGNED * value.cell.size
     for first, last in ((0, len(lane.slots) - 1), (wanted[0], wanted[-1])):
         left, right = lane.slots[first], lane.slots[last]
@@ -200,7 +213,7 @@ def _spread_merged(group: list[Lane]) -> list[Finding]:
     else:
         options = partitions(lane.spans, lane.slots, ALIGNED * first.cell.size)
     options = [runs for runs in options if all(each.allows(runs) for each in group)]
-    astride = any(not slot[0] <= middle(span) <= slot[1] for span, slot in zip(lane.spans, (lane.slots[p] for p in lane.places), strict=True))
+    astride = any(_is_astride(lane, at) for at in range(len(lane.spans)))
     if not options or (len(group) == 1 and not astride):
         return []
     outcomes = {tuple(each.strip.values[at].figures for each in group for at, run in enumerate(runs) for _ in run) for runs in options}

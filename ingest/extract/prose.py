@@ -69,7 +69,8 @@ def _pieces(row: Row) -> list[tuple[Cell, str]]:
     pieces: list[tuple[Cell, str]] = []
     for cell in cells:
         name = pieces[-1][1] if pieces else ""
-        pair = row.line.kind is Kind.GRID or dangles(name) or name.endswith(":") or _FIELD.fullmatch(fold(name))
+        named = len(cells) < 5 and (row.line.kind is Kind.GRID or _FIELD.fullmatch(fold(name)))
+        pair = named or dangles(name) or name.endswith(":")
         near = pieces and cell.x0 - pieces[-1][0].x1 < 1.6 * cell.size and row.line.kind is Kind.PAGE and not row.taken
         if pieces and ((pair and word_count(name) <= 5 and not (row.taken and row.values)) or (near and cell.text[0].islower())):
             first = pieces.pop()[0]

@@ -84,7 +84,7 @@ def _extend(item: Labelled, rows: list[Row], at: int, step: int, claimed: set[Ro
             last = row if row in claimed and set(cells) & set(item.cells) else last
             continue
         label, line = _text(item.cells, wordings), _text(cells, wordings)
-        walled = _same_walls(item, cells, rows[max(at - 8, 0) : at + 9])
+        walled = row.distance(last) < NEXT_LINE and _same_walls(item, cells, rows[max(at - 8, 0) : at + 9])
         close = row.distance(last) < NEXT_LINE and row.line.kind is not Kind.GRID
         if step > 0:
             heading = line[0].isupper() and wordings.concepts(line) & (SIDES | {"total", "other"}) and not dangles(label)
@@ -119,7 +119,7 @@ def _continues(label: str, line: str, wordings: Wordings) -> bool:
     if split_mark(line)[0] or word_count(line) > CAPTION_WORDS:
         return False
     if breakers_in(line):
-        opens = re.match(r"jistic|nad\b", fold(line))
+        opens = re.match(r"(?:[a-z]+ ){0,3}(?:jistic|nad\b)", fold(line))
         return not opens and bool(breakers_in(label) or "breaker" in wordings.concepts(label))
     if line[0].isupper() and not is_marker(line, wordings) and not line.split()[0].strip("()").isupper():
         return False
@@ -225,6 +225,7 @@ class Headings:
 
     wordings: Wordings
     basis: str = ""
+    basis_ends: bool = False  # with the section whose heading named it
     term: str = ""
     section: str = ""
     inner: list[str] = field(default_factory=list)
@@ -237,16 +238,16 @@ class Headings:
         text = split_mark(text)[1]
         concepts = self.wordings.concepts(text)
         if term_in(text) and "distribution" not in concepts and not names_list(text):
-            self.term = text
-        if concepts & {"net", "gross"} and not concepts & (SIDES | {"total", *NAMED}):
-            self.basis = text
-        elif concepts & (SIDES | {"total", "other"}):
-            nested = self.fresh and "total" in self.wordings.concepts(self.section) and not concepts & SIDES
-            if nested or (self.fresh and not concepts & (SIDES | {"total"})):
-                self.inner = [text]
-            else:
-                self.section, self.inner = text, []
-        elif concepts or not term_in(text):
+            self.term = self.wordings.without(text, ("net", "gross"))
+        basis = concepts & {"net", "gross"}
+        opens_section = bool(concepts & (SIDES | {"total"})) or ("other" in concepts and not self.fresh)
+        if basis or (opens_section and self.basis_ends):
+            self.basis = "" if len(basis) != 1 else "bez DPH" if "net" in basis else "s DPH"
+            self.basis_ends = bool(concepts & (SIDES | {"total", "other", *NAMED, "breaker"}))
+        text = self.wordings.without(text, ("net", "gross"))
+        if opens_section:
+            self.section, self.inner = text, []
+        elif concepts - basis or not (basis or term_in(text)):
             self.inner = [*self.inner[-1:], text] if self.fresh else [text]
         self.fresh = True
 

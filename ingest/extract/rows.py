@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
-from ingest.extract.customers import EXTRA_WORDS, KWH_FROM, Found, Head, band_between, find_customers
+from ingest.extract.customers import EXTRA_WORDS, Found, Head, band_between, find_customers
 from ingest.extract.figures import Value, are_single, trailing_values
 from ingest.extract.units import is_unit, units_in
 from ingest.extract.wordings import Wordings
@@ -86,7 +86,6 @@ def mend(rows: list[Row], wordings: Wordings) -> list[Row]:
         pages[row.line.area].append(row)
     for page in pages.values():
         _drop_sidebar(page, wordings)
-        _finish_wrapped_bands(page)
         _join_limit_columns(page)
         _join_limit_rows(page)
     return rows
@@ -230,18 +229,3 @@ def _join_limit_rows(page: list[Row]) -> None:
             if all(one and other and one.band_to == other.band_from for one, other in pairwise(bands)):
                 upper.heads = [Head((band,), value.cell) for band, value in zip(bands, upper.values, strict=True) if band]
                 upper.bottom, upper.values, upper.texts, lower.values, lower.texts = lower.bottom, [], [], [], []
-
-
-def _finish_wrapped_bands(page: list[Row]) -> None:
-    """Read "nad 1,89 do" with its "7,56" on a line below."""
-    for at, row in enumerate(page):
-        for head in row.heads:
-            band, cell = head.customers[0], head.cell
-            whole = next((each for each in row.line.cells if each.x0 <= cell.x <= each.x1), cell)
-            if band.rate or band.band_to is not None or not re.search(r"\d (?:do|az|-)$", fold(whole.text)):
-                continue
-            for below in page[at + 1 : at + 3]:
-                for value in [v for v in below.values if are_single(v) and v.cell.x0 < whole.x1 and whole.x0 < v.cell.x1][:1]:
-                    high = value.figures[0].amount
-                    head.customers = (band_between(band.band_from, high / 1000 if high >= KWH_FROM else high) or band,)
-                    below.values.remove(value)

@@ -1,7 +1,7 @@
 """The bodies of tables whose rows are headed by rates or bands: which head each row of values has."""
 
+import re
 from dataclasses import dataclass
-from itertools import islice
 
 from ingest.extract.customers import Head
 from ingest.extract.dates import term_in
@@ -53,16 +53,24 @@ def find_bodies(rows: list[Row], wordings: Wordings) -> list[list[Stub]]:
 
 def _with_bare_heads(body: list[Stub], rows: list[Row]) -> list[Stub]:
     """Take in the rows that have a head and no values of their own, all of them being merged from another row."""
-    column, last = body[0].head.cell, body[-1].row
-    bare = []
-    for row in islice(rows, body[0].row.index, None):
-        if row.index > last.index and (row.values or not row.heads or row.distance(last) > NEXT_LINE):
-            break
-        cell = row.heads[0].cell if len(row.heads) == 1 and not row.values and not row.texts else None
-        if cell and row.line.kind is not Kind.FLOW and cell.x0 < column.x1 and column.x0 < cell.x1:
-            bare.append(Stub(row, row.heads[0], body[-1].words))
-            last = max(last, row, key=lambda each: each.index)
-    return sorted(body + bare, key=lambda stub: stub.row.index) if body[0].head.customers else body
+    if not body[0].head.customers:
+        return body
+    column, first, last = body[0].head.cell, body[0].row.index, body[-1].row.index
+
+    def is_bare(row: Row) -> bool:
+        cell = row.heads[0].cell if len(row.heads) == 1 and not row.values and row.line.kind is not Kind.FLOW else None
+        if not (row.heads or row.values or row.texts):
+            return True  # its head has gone to the values beside it
+        if cell is None or word_count(re.sub(r"(?i)nad|do|[mk]wh|včetně", "", " ".join(c.text for c in row.line.cells))) > 1:
+            return False
+        return cell.x0 < column.x1 and column.x0 < cell.x1
+
+    while first and is_bare(rows[first - 1]) and rows[first - 1].distance(rows[first]) < 2:
+        first -= 1
+    while last + 1 < len(rows) and is_bare(rows[last + 1]) and rows[last + 1].distance(rows[last]) < 2:
+        last += 1
+    bare = [Stub(row, row.heads[0], body[-1].words) for row in rows[first : last + 1] if row.heads and is_bare(row)]
+    return sorted(body + bare, key=lambda stub: stub.row.index)
 
 
 def _is_table(body: list[Stub], wordings: Wordings) -> bool:
@@ -95,8 +103,18 @@ def _claim_heads(rows: list[Row], wordings: Wordings) -> None:
         if near:
             fullest = max(len(other.values) for other in near)
             host = min(near, key=lambda other: (_rank(row, other, fullest), abs(other.y - row.y)))
-            if len(host.values) > 1 or len(row.heads) == 1:
+            rival = host.heads and _rank(row, host, fullest) != 1 and not _one_head(host.heads[-1], row.heads[0])
+            if not rival and (len(host.values) > 1 or len(row.heads) == 1):
                 host.heads, row.heads = sorted(host.heads + row.heads, key=lambda head: head.cell.top), []
+
+
+def _one_head(one: Head, other: Head) -> bool:
+    """Whether two cells are lines of one head, and not the heads of two rows."""
+    upper, lower = sorted((one.cell, other.cell), key=lambda cell: cell.top)
+    if upper.down and lower.down and upper.down != lower.down:
+        return False
+    halves = not one.customers[0].rate and (one.customers[0].band_to is None or other.customers[0].band_to is None)
+    return halves or upper.text.endswith(",") or (one.commodity == "electricity" and lower.top - upper.bottom < 0.3 * upper.size)
 
 
 def _rank(row: Row, host: Row, fullest: int) -> int:

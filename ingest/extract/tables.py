@@ -87,18 +87,12 @@ def understand(strips: list[Strip], commodity: str | None, wordings: Wordings, c
         said = {side for sides in sided.values() for side in sides}
         opposed = any(wordings.concepts(each[-1]) & SIDES - said for each in labels if each and sided.keys() & each)
         for strip in strips:
-            strip.labels = tuple(_without_side(text, wordings) if text in sided else text for text in strip.labels)
+            strip.labels = tuple(wordings.without(text, {*SIDES, "total"}) if text in sided else text for text in strip.labels)
         _read(strips, commodity, wordings)
         if _flaws(strips) > flaws - (not opposed):
             for strip, original in zip(strips, labels, strict=True):
                 strip.labels = original
             _read(strips, commodity, wordings)
-
-
-def _without_side(text: str, wordings: Wordings) -> str:
-    for concept, start, end in reversed(wordings.hits(text)):
-        text = text[:start] + text[end:] if concept in (*SIDES, "total") else text
-    return text
 
 
 def _flaws(strips: list[Strip]) -> int:

@@ -1,6 +1,7 @@
 """The vocabulary: built-in wordings, and a user's own on top of them."""
 
 import re
+from collections.abc import Container
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -61,6 +62,12 @@ class Wordings:
     def concepts(self, label: str) -> set[str]:
         """What a label speaks of."""
         return {hit.concept for hit in self.hits(without_units(label))} - {"unknown", "filler", "neutral", "without"}
+
+    def without(self, text: str, concepts: Container[str]) -> str:
+        """A text with the phrases of some concepts taken out."""
+        for concept, start, end in reversed(self.hits(text)):
+            text = text[:start] + text[end:] if concept in concepts else text
+        return text
 
     def _hits(self, text: str, fuzzy: bool = True) -> tuple[Hit, ...]:
         found = list(_WORD.finditer(fold(text)))
