@@ -8,7 +8,21 @@ from typing import TYPE_CHECKING, Any
 from ingest.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ingest.api import accept, bill, check, diff, export, in_force, ingest, lists, load, reject, tariffs, verify, withdraw
+    from ingest.api import (
+        accept,
+        bill,
+        check,
+        diff,
+        export,
+        in_force,
+        ingest,
+        lists,
+        load,
+        reject,
+        tariffs,
+        verify,
+        withdraw,
+    )
     from ingest.billing.bill import Bill, Usage
     from ingest.billing.diff import Diff
     from ingest.errors import CenikError

@@ -69,7 +69,9 @@ def lists(out: AnyPath = OUT) -> "pd.DataFrame":
     import pandas as pd
 
     entries = Catalog.load(Folder(Path(out))).entries()
-    return pd.DataFrame([entry.to_dict() for entry in entries], columns=Entry._fields[: Entry._fields.index("position")])
+    return pd.DataFrame(
+        [entry.to_dict() for entry in entries], columns=Entry._fields[: Entry._fields.index("position")]
+    )
 
 
 def tariffs(list_ids: str | Iterable[str] | None = None, out: AnyPath = OUT) -> "pd.DataFrame":
@@ -92,7 +94,9 @@ def _published_table(list_ids: str | Iterable[str] | None, out: AnyPath) -> Any:
 
     folder = stored(out)
     names = [list_ids] if isinstance(list_ids, str) else list_ids
-    return read_tables(sorted(folder.tariffs.glob("*.parquet")) if names is None else [_published_path(folder, n) for n in names])
+    return read_tables(
+        sorted(folder.tariffs.glob("*.parquet")) if names is None else [_published_path(folder, n) for n in names]
+    )
 
 
 def load(list_id: str, out: AnyPath = OUT) -> PriceList:

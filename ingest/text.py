@@ -3,8 +3,12 @@
 import re
 import unicodedata
 
-_INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufffe\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
-_UNUSUAL = re.compile(f"[\x00-\x08\x0b\x0e-\x1f\x7f-\xa0\u2000-\u200a\u202f\u205f\u3000\ufb00-\ufb04\uffff{_INVISIBLE}]")
+_INVISIBLE = (
+    "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufffe\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+)
+_UNUSUAL = re.compile(
+    f"[\x00-\x08\x0b\x0e-\x1f\x7f-\xa0\u2000-\u200a\u202f\u205f\u3000\ufb00-\ufb04\uffff{_INVISIBLE}]"
+)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _PLAIN = dict.fromkeys("–—−‐‑‒―", "-") | dict.fromkeys("„“”‚‘’", '"') | {"×": "x"}
 

@@ -53,7 +53,9 @@ PRICES = pa.DataFrameSchema(
         "component": pa.Column(checks=pa.Check.isin(list(domain.UNITS))),
         "period": pa.Column(checks=pa.Check.isin(["VT", "NT"]), nullable=True),
         "phases": pa.Column(checks=pa.Check.isin([1, 3]), nullable=True),
-        "charge": pa.Column(checks=pa.Check.isin([f"{name} in {unit}" for name, units in domain.UNITS.items() for unit in units])),
+        "charge": pa.Column(
+            checks=pa.Check.isin([f"{name} in {unit}" for name, units in domain.UNITS.items() for unit in units])
+        ),
         "net": pa.Column(checks=pa.Check.in_range(0, 10**12)),
         "gross": pa.Column(checks=pa.Check.in_range(0, 10**12), nullable=True),
     },
@@ -66,7 +68,10 @@ def validate(sheets: Sequence[Sheet]) -> list[list[tuple[str, Fault]]]:
     found: list[list[tuple[str, Fault]]] = [[] for _ in sheets]
     audits = [Audit(sheet) for sheet in sheets]
     rules = {rule.__name__: (code, rule) for code, rule in RULES}
-    records = [(s.header.commodity, s.header.segment, s.header.vat_rate, audit) for s, audit in zip(sheets, audits, strict=True)]
+    records = [
+        (s.header.commodity, s.header.segment, s.header.vat_rate, audit)
+        for s, audit in zip(sheets, audits, strict=True)
+    ]
     for column, check, row, value in _failures(LISTS, records):
         if check in rules:
             code, rule = rules[check]
@@ -81,10 +86,14 @@ def validate(sheets: Sequence[Sheet]) -> list[list[tuple[str, Fault]]]:
     return found
 
 
-def _failures(schema: pa.DataFrameSchema, records: Sequence[tuple[object, ...]]) -> Iterator[tuple[str, str, int, object]]:
+def _failures(
+    schema: pa.DataFrameSchema, records: Sequence[tuple[object, ...]]
+) -> Iterator[tuple[str, str, int, object]]:
     """The column, check, row and value of each failure."""
     try:
-        schema.validate(pd.DataFrame(list(records), columns=list(schema.columns), dtype=object), lazy=True, inplace=True)
+        schema.validate(
+            pd.DataFrame(list(records), columns=list(schema.columns), dtype=object), lazy=True, inplace=True
+        )
     except SchemaErrors as errors:
         for error in errors.schema_errors:
             cases = error.failure_cases

@@ -166,7 +166,9 @@ class _Year:
             raise CenikError(f"the list has no price for {self._prices[0].key.customer} {component} {period or ''}")
         return [price for price in found if self._shares[price.key.term]]
 
-    def _lines(self, component: str, mwh: Decimal, period: str | None = None, needed: bool = True) -> Iterator[BillLine]:
+    def _lines(
+        self, component: str, mwh: Decimal, period: str | None = None, needed: bool = True
+    ) -> Iterator[BillLine]:
         for price in self._find(component, period, needed):
             quantities = {MWH: mwh, MONTH: Decimal(12), DAY: Decimal(365), M3: self._usage.m3}
             quantity = quantities[price.key.unit]
@@ -180,7 +182,9 @@ class _Year:
             raise CenikError("this is a spot list: give the consumption-weighted market price with --spot-price")
         if markups and spot is not None:
             self.notes.append(f"Energy is the market price of {money(spot)} {MWH} plus the supplier's markup.")
-            yield from (self._line(m.key._replace(component="energy", period=period), spot + m.net, mwh) for m in markups)
+            yield from (
+                self._line(m.key._replace(component="energy", period=period), spot + m.net, mwh) for m in markups
+            )
         else:
             if spot is not None:
                 self.notes.append("The list has fixed prices, so --spot-price is not used.")
@@ -196,7 +200,9 @@ class _Year:
         if rate in domain.UNMETERED_RATES:
             if usage.watts is None:
                 raise CenikError(f"{rate} is unmetered: give the installed power with --watts")
-            yield from (self._line(p.key, p.net, Decimal(12 * math.ceil(usage.watts / 10))) for p in self._find("unmetered"))
+            yield from (
+                self._line(p.key, p.net, Decimal(12 * math.ceil(usage.watts / 10))) for p in self._find("unmetered")
+            )
             return
         phases, amperes = self._breaker()
         tariffs = self._tariffs(rate)
@@ -208,7 +214,9 @@ class _Year:
             yield from self._lines("distribution", amount, period)
         yield self._breaker_line(phases, amperes)
         yield from self._lines("system_services", mwh)
-        by_breaker = [self._line(p.key, p.net, Decimal(12 * amperes * phases)) for p in self._find("poze", needed=False)]
+        by_breaker = [
+            self._line(p.key, p.net, Decimal(12 * amperes * phases)) for p in self._find("poze", needed=False)
+        ]
         yield min([*by_breaker, *self._lines("poze_cap", mwh, needed=not by_breaker)], key=lambda line: line.amount)
         for component in domain.OPERATOR_COMPONENTS:
             yield from self._lines(component, mwh, needed=False)
@@ -242,10 +250,14 @@ class _Year:
         if mwh is None:
             raise CenikError("give the yearly consumption of gas with --mwh")
         if segment == "both":
-            raise CenikError("only businesses pay the gas tax, and this list serves both: give --segment household or business")
+            raise CenikError(
+                "only businesses pay the gas tax, and this list serves both: give --segment household or business"
+            )
         if printed not in ("both", segment):
             self.notes.append(f"The list is printed for the {printed} segment.")
-        bands = sorted({(price.key.band_from or 0, price.key.band_to) for price in self._tariff.prices}, key=lambda b: b[0])
+        bands = sorted(
+            {(price.key.band_from or 0, price.key.band_to) for price in self._tariff.prices}, key=lambda b: b[0]
+        )
         low, high = next((band for band in bands if band[1] is None or mwh <= band[1]), bands[-1])
         if high is not None and mwh > high and (segment != "household" or low < domain.LARGE_GAS):
             raise CenikError(f"--mwh {mwh} is above the list's last band, which ends at {plain(high)} MWh")

@@ -88,9 +88,12 @@ class Diff:
             "changes": [change.to_dict() for change in self.changes],
             "equivalents": [change.to_dict() for change in self.equivalents],
             "header_changes": [
-                {"field": name, "old": to_json(old), "new": to_json(new)} for name, (old, new) in self.header_changes.items()
+                {"field": name, "old": to_json(old), "new": to_json(new)}
+                for name, (old, new) in self.header_changes.items()
             ],
-            "bills": [{"customer": each.name, "details": each.details, **movement(each.old, each.new)} for each in self.bills],
+            "bills": [
+                {"customer": each.name, "details": each.details, **movement(each.old, each.new)} for each in self.bills
+            ],
         }
 
 

@@ -62,10 +62,18 @@ def _customers(lists: list[PriceList]) -> list[tuple[str, str, Usage]]:
         ]
     rates = set.intersection(*({price.key.rate or "" for price in each.prices} for each in lists))
     rates -= {"", *UNMETERED_RATES}
-    suited = [(name, next(r for r in choice if r in rates), *rest) for name, choice, *rest in _ELECTRICITY if rates & set(choice)]
+    suited = [
+        (name, next(r for r in choice if r in rates), *rest)
+        for name, choice, *rest in _ELECTRICITY
+        if rates & set(choice)
+    ]
     low = {price.key.rate for price in lists[-1].prices if price.key.period == "NT"}
     others = [("Customer", rate, "3x25", "3", "2" if rate in low else None) for rate in sorted(rates)]
     return [
-        (name, f"{rate}, {breaker} A, {vt}{f' + {nt}' if nt else ''} MWh", Usage(rate, breaker, Decimal(vt), Decimal(nt or 0)))
+        (
+            name,
+            f"{rate}, {breaker} A, {vt}{f' + {nt}' if nt else ''} MWh",
+            Usage(rate, breaker, Decimal(vt), Decimal(nt or 0)),
+        )
         for name, rate, breaker, vt, nt in suited or others
     ]

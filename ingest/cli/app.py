@@ -1,5 +1,6 @@
 """The commands, put together."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -24,12 +25,14 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _common(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
 ) -> None:
     pass
 
 
-for name, command in {
+COMMANDS: dict[str, Callable[..., None]] = {
     "check": reading.check,
     "ingest": reading.ingest,
     "watch": reading.watch,
@@ -42,5 +45,6 @@ for name, command in {
     "reject": deciding.reject,
     "withdraw": deciding.withdraw,
     "verify": deciding.verify,
-}.items():
+}
+for name, command in COMMANDS.items():
     app.command(name)(command)

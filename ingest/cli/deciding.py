@@ -17,9 +17,12 @@ def accept(
     by: p.By = None,
     suggestions: Annotated[bool, typer.Option("--suggestions", help="Take every suggested value.")] = False,
     prices: Annotated[
-        list[str] | None, typer.Option("--set", metavar="PRICE=NET[/GROSS]", help='Set or add a price: "C55d breaker 3x100=3615".')
+        list[str] | None,
+        typer.Option("--set", metavar="PRICE=NET[/GROSS]", help='Set or add a price: "C55d breaker 3x100=3615".'),
     ] = None,
-    waive: Annotated[list[str] | None, typer.Option(metavar="CODE|NUMBER", help="Let the errors of a code, or one error, stand.")] = None,
+    waive: Annotated[
+        list[str] | None, typer.Option(metavar="CODE|NUMBER", help="Let the errors of a code, or one error, stand.")
+    ] = None,
     supplier: p.Supplier = None,
     product: p.Product = None,
     segment: p.Segment = None,
@@ -54,7 +57,14 @@ def accept(
     action = "published" if done.published else "held"
     story = done.replaced and Story(done.replaced)
     if as_json:
-        say_json({**done.price_list.to_dict(), "action": action, "decision": asdict(done.decision), "diff": story and story.to_dict()})
+        say_json(
+            {
+                **done.price_list.to_dict(),
+                "action": action,
+                "decision": asdict(done.decision),
+                "diff": story and story.to_dict(),
+            }
+        )
     else:
         say_list(action, done.price_list)
         say_findings(done.price_list.findings)
@@ -75,7 +85,12 @@ def _closed(list_id: str, action: str, as_json: bool) -> None:
 
 
 def reject(
-    list_id: p.ListId, reason: p.Reason, out: p.Out = p.OUT, by: p.By = None, revision: p.Revision = None, as_json: p.Json = False
+    list_id: p.ListId,
+    reason: p.Reason,
+    out: p.Out = p.OUT,
+    by: p.By = None,
+    revision: p.Revision = None,
+    as_json: p.Json = False,
 ) -> None:
     """Close a held list without publishing it."""
     from ingest import api

@@ -48,7 +48,9 @@ ValidFrom = Annotated[date | None, day_option("The first day of the supplier's p
 ValidTo = Annotated[date | None, day_option("Their last day, likewise.")]
 RegulatedFrom = Annotated[date | None, day_option("The date of the regulated prices, likewise.")]
 
-Wordings = Annotated[Path | None, typer.Option(envvar="CENIK_WORDINGS", metavar="FILE", help="Your own wordings, in TOML.")]
+Wordings = Annotated[
+    Path | None, typer.Option(envvar="CENIK_WORDINGS", metavar="FILE", help="Your own wordings, in TOML.")
+]
 Reader = Annotated[str | None, typer.Option(help="For PDFs: auto (the default), pdfium, pdfplumber, camelot or ocr.")]
 Jobs = Annotated[int | None, typer.Option(help="Worker processes; by default one for each core.")]
 Timeout = Annotated[float | None, typer.Option(help="Seconds allowed for one reading of a document.")]

@@ -77,12 +77,22 @@ def ingest(
 def watch(
     folder: Annotated[Path | None, typer.Argument(metavar="DIR", help="The drop folder.")] = None,
     once: Annotated[bool, typer.Option("--once", help="Handle what is new, and exit.")] = False,
-    out: Annotated[Path | None, typer.Option(envvar="CENIK_OUT", metavar="DIR", help="The output folder; by default output.")] = None,
-    config: Annotated[Path | None, typer.Option(envvar="CENIK_CONFIG", metavar="FILE", help="Settings in TOML; options win.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(envvar="CENIK_OUT", metavar="DIR", help="The output folder; by default output.")
+    ] = None,
+    config: Annotated[
+        Path | None, typer.Option(envvar="CENIK_CONFIG", metavar="FILE", help="Settings in TOML; options win.")
+    ] = None,
     retry: Annotated[bool, typer.Option("--retry", help="Try held and refused files again.")] = False,
-    notify: Annotated[str | None, typer.Option(metavar="COMMAND", help="Gets the summary on standard input when something happened.")] = None,
-    settle: Annotated[float | None, typer.Option(help="Seconds for which a file must stand still; by default 2.")] = None,
-    rescan: Annotated[float | None, typer.Option(help="Seconds between passes when nothing is noticed; by default 300.")] = None,
+    notify: Annotated[
+        str | None, typer.Option(metavar="COMMAND", help="Gets the summary on standard input when something happened.")
+    ] = None,
+    settle: Annotated[
+        float | None, typer.Option(help="Seconds for which a file must stand still; by default 2.")
+    ] = None,
+    rescan: Annotated[
+        float | None, typer.Option(help="Seconds between passes when nothing is noticed; by default 300.")
+    ] = None,
     poll: Annotated[bool | None, typer.Option("--poll", help="Poll for changes, as a network share needs.")] = None,
     expiry_days: Annotated[int | None, typer.Option(help="Warn this long before a list ends; by default 30.")] = None,
     supplier: p.Supplier = None,

@@ -38,7 +38,10 @@ def say_table(head: Sequence[str], rows: Sequence[Sequence[str]], figures_from: 
     """Nothing is wrapped or cut short: a clipped price or id would mislead."""
     widths = [max(map(len, column)) for column in zip(head, *rows, strict=True)]
     for row in (head, ["-" * width for width in widths], *rows):
-        cells = (cell.rjust(w) if at >= figures_from else cell.ljust(w) for at, (cell, w) in enumerate(zip(row, widths, strict=True)))
+        cells = (
+            cell.rjust(w) if at >= figures_from else cell.ljust(w)
+            for at, (cell, w) in enumerate(zip(row, widths, strict=True))
+        )
         say("  ".join(cells).rstrip())
 
 
@@ -50,7 +53,9 @@ def with_progress(items: Iterable[T], total: int) -> Iterator[T]:
     from rich.progress import MofNCompleteColumn, Progress
 
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    with Progress(*columns, console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+    with Progress(
+        *columns, console=Console(stderr=True, soft_wrap=True), transient=True, redirect_stdout=sys.stdout.isatty()
+    ) as bar:
         yield from bar.track(items, total, description="Reading")
 
 
@@ -59,13 +64,19 @@ def say_findings(findings: Sequence[Finding], most: int | None = None) -> None:
         place = f" at {finding.location}" if finding.location else ""
         say(f"    {number}. {finding.severity} {finding.code}{place}", f"       {finding.message}")
         if finding.suggestion:
-            say("       suggested: " + ", ".join(f"{side} {money(amount)}" for side, amount in finding.suggestion.items()))
+            say(
+                "       suggested: "
+                + ", ".join(f"{side} {money(amount)}" for side, amount in finding.suggestion.items())
+            )
     if most and findings[most:]:
         say(f"    ... and {len(findings) - most} more; --json has them all")
 
 
 def say_list(word: str, price_list: PriceList) -> None:
-    say(f"  {word}: {price_list.list_id}", f"    {title(price_list)}. {subtitle(price_list)}. {count(len(price_list.prices), 'price')}.")
+    say(
+        f"  {word}: {price_list.list_id}",
+        f"    {title(price_list)}. {subtitle(price_list)}. {count(len(price_list.prices), 'price')}.",
+    )
 
 
 def say_story(story: "Story") -> None:
@@ -103,7 +114,9 @@ class Results:
     def _say(self, result: FileResult, words: list[str]) -> None:
         say(f"{result.path}: refused: {result.refused}" if result.refused else result.path)
         for table in result.tables if self._explain else ():
-            heads = f"{table['axis']} are {'; '.join(table['heads'])}" if table["axis"] else "prices for all rates or bands"
+            heads = (
+                f"{table['axis']} are {'; '.join(table['heads'])}" if table["axis"] else "prices for all rates or bands"
+            )
             say(f"  table at {table['location']}: {heads}")
             for strip in table["strips"]:
                 say(f"    {strip['mark'] or '':>2} {' > '.join(strip['labels'])}")

@@ -29,7 +29,9 @@ def list_lists(
         say_json({"lists": [entry.to_dict() for entry in entries]})
     elif entries:
         errors = [", ".join(f"{code} ({n})" for code, n in Counter(entry.errors).items()) for entry in entries]
-        rows = [[e.status, e.list_id, str(e.version), str(e.prices), why] for e, why in zip(entries, errors, strict=True)]
+        rows = [
+            [e.status, e.list_id, str(e.version), str(e.prices), why] for e, why in zip(entries, errors, strict=True)
+        ]
         say_table(["Status", "Id", "Version", "Prices", "Errors"], rows, 5)
     else:
         say(f"No list is published or held in {out}.")
@@ -52,12 +54,24 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
     states = [each.state for each in dossier.versions]
     if as_json:
         history = {"decisions": list(map(asdict, version.decisions)), "sources": list(map(asdict, version.origins))}
-        say_json({**version.current.to_dict(), "state": version.state, "version": dossier.number(version), "versions": states, **history})
+        say_json(
+            {
+                **version.current.to_dict(),
+                "state": version.state,
+                "version": dossier.number(version),
+                "versions": states,
+                **history,
+            }
+        )
         return
     say_list(version.state, version.current)
     table = matrix(version.current)
     rows = [
-        [name, unit, *("/".join(figure(price.net) for price in cell.prices) + "!" * bool(cell.errors) for cell in cells)]
+        [
+            name,
+            unit,
+            *("/".join(figure(price.net) for price in cell.prices) + "!" * bool(cell.errors) for cell in cells),
+        ]
         for name, unit, cells in table.rows
     ]
     head = ["Without VAT", "Unit", *table.customers]
@@ -68,7 +82,11 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
         say_table(head[:2] + head[start : start + across], [row[:2] + row[start : start + across] for row in rows], 2)
     say("")
     say_findings(version.current.findings)
-    others = [f"Version {n} is {state}; see --revision {n}." for n, state in enumerate(states, 1) if n != dossier.number(version)]
+    others = [
+        f"Version {n} is {state}; see --revision {n}."
+        for n, state in enumerate(states, 1)
+        if n != dossier.number(version)
+    ]
     say(*map(str, version.decisions), f"Source: {version.origins[0].name}, sha256 {version.origins[0].sha256}", *others)
 
 
@@ -122,21 +140,32 @@ def bill(
     from ingest.report.wording import figure, item_name
     from schemas.domain import plain
 
-    year = api.bill(list_id, Usage(rate, breaker, vt, nt, watts, mwh, m3, spot_price, segment, start, contract_start), out)
+    year = api.bill(
+        list_id, Usage(rate, breaker, vt, nt, watts, mwh, m3, spot_price, segment, start, contract_start), out
+    )
     if as_json:
         say_json(year.to_dict())
         return
-    rows = [[item_name(e.key), e.key.unit, plain(round(e.quantity, 3)), figure(e.price), figure(e.amount)] for e in year.lines]
+    rows = [
+        [item_name(e.key), e.key.unit, plain(round(e.quantity, 3)), figure(e.price), figure(e.amount)]
+        for e in year.lines
+    ]
     totals = {"Without VAT": year.net, f"VAT {plain(year.vat_rate * 100)} %": year.vat, "With VAT": year.gross}
     say(f"{year.list_id}: the year from {year.start}", "")
-    say_table(["Item", "Unit", "Quantity", "Price", "CZK"], [*rows, [""] * 5, *([name, "", "", "", figure(a)] for name, a in totals.items())], 2)
+    say_table(
+        ["Item", "Unit", "Quantity", "Price", "CZK"],
+        [*rows, [""] * 5, *([name, "", "", "", figure(a)] for name, a in totals.items())],
+        2,
+    )
     if year.notes:
         say("", *year.notes)
 
 
 def export(
     to: Annotated[Path, typer.Option(metavar="FILE", help="The file to write, ending in .csv or .xlsx.")],
-    list_ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default all published lists.")] = None,
+    list_ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="By default all published lists.")
+    ] = None,
     out: p.Out = p.OUT,
     as_json: p.Json = False,
 ) -> None:

@@ -93,14 +93,22 @@ class _Reader:
         """Read a line of "VT" and "NT" under the rates."""
         table = self._tables[-1] if self._tables else None
         words = [word for cell in row.texts for word in cell.text.upper().split() if word in ("VT", "NT")]
-        if table is None or table.strips or words.count("VT") != len(table.heads) or "NT" not in words or words[0] != "VT":
+        if (
+            table is None
+            or table.strips
+            or words.count("VT") != len(table.heads)
+            or "NT" not in words
+            or words[0] != "VT"
+        ):
             return False
         table.tariffs = words
         return True
 
     def _is_axis(self, row: Row) -> bool:
         """Several rates or bands on a line, or a lone rate as the heading of its own table."""
-        lone = len(row.heads) == 1 and (row.heads[0].commodity == "electricity" or not self._tables[-1:] or len(self._tables[-1].heads) < 2)
+        lone = len(row.heads) == 1 and (
+            row.heads[0].commodity == "electricity" or not self._tables[-1:] or len(self._tables[-1].heads) < 2
+        )
         return len(row.heads) > 1 or (lone and sum(word_count(cell.text) for cell in row.texts) < 9)
 
     def _open(self, axis: Row) -> None:
@@ -108,7 +116,11 @@ class _Reader:
         before = self._tables[-1] if self._tables else None
         same = before is not None and [h.customers for h in before.heads] == [h.customers for h in axis.heads]
         if before and self._block and len(self._pending) < 2 and self._stands_above(before, same):
-            moved = len(before.marks) - [mark.role for mark in reversed(before.marks)].index("priced", len(self._block) - 1) - 1
+            moved = (
+                len(before.marks)
+                - [mark.role for mark in reversed(before.marks)].index("priced", len(self._block) - 1)
+                - 1
+            )
             table.marks, before.marks = before.marks[moved:], before.marks[:moved]
             for row, strip in self._block:
                 before.strips.remove(strip)
@@ -190,7 +202,7 @@ class _Reader:
             return "exception" not in concepts or lines < 2
         if "exception" in concepts or not near:
             return False
-        one_off = re.search(r"\bk[čc]\b", words.lower()) or len(texts) < 2 and lines > 1
+        one_off = re.search(r"\bk[čc]\b", words.lower()) or (len(texts) < 2 and lines > 1)
         return (exact and not one_off) or (bool(concepts) and not re.fullmatch(r"\d{1,2}|20\d\d", texts[0]))
 
 
@@ -239,7 +251,11 @@ def _places(strip: Strip, slots: list[Span], wanted: list[bool | None], table: T
         return list(range(len(slots)))
     places = [nearest((value.cell.x0, value.cell.x1), slots) for value in values]
     one_cell = len(values) > 1 and len({value.cell.x0 for value in values}) == 1
-    if kind is Kind.FLOW or one_cell or (kind is Kind.GRID and places == list(range(len(values))) and not values[0].cell.across):
+    if (
+        kind is Kind.FLOW
+        or one_cell
+        or (kind is Kind.GRID and places == list(range(len(values))) and not values[0].cell.across)
+    ):
         restored = restore_blanks(values, wanted)
         if restored is not None:
             if restored != list(range(len(values))):

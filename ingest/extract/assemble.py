@@ -37,13 +37,19 @@ class Assembly:
             component, unit = each.meaning.component, each.meaning.units[0]
             readings = self._read_stated(each)
             printed = tabled.get((component, unit.name), set())
-            if not readings or (component == "energy" and (printed or spot)) or (component == "spot_markup" and "energy" in components and not spot):
+            if (
+                not readings
+                or (component == "energy" and (printed or spot))
+                or (component == "spot_markup" and "energy" in components and not spot)
+            ):
                 continue
             if printed:
                 net = readings[0].net
                 if len(printed) == 1 and net is not None and not readings[0].assumed and net not in printed:
                     self._readings += readings
-            elif component == "capacity" or not components & ({*OPERATOR_COMPONENTS} if component in OPERATOR_COMPONENTS else {component}):
+            elif component == "capacity" or not components & (
+                {*OPERATOR_COMPONENTS} if component in OPERATOR_COMPONENTS else {component}
+            ):
                 self._readings += readings
                 if component == "market_operator" and readings[0].key.rate is None:
                     self._fold_operator(each, readings[0])
@@ -54,8 +60,11 @@ class Assembly:
         amounts = [unit.convert(figure.amount) for figure in value.figures]
         bases = [figure.basis for figure in value.figures]
         net: Decimal | None
+        gross: Decimal | None
         if len(amounts) == 2:
-            net, gross = sorted(amounts) if not any(bases) else amounts[:: -1 if bases[0] == "gross" or bases[1] == "net" else 1]
+            net, gross = (
+                sorted(amounts) if not any(bases) else amounts[:: -1 if bases[0] == "gross" or bases[1] == "net" else 1]
+            )
         else:
             net, gross = (None, amounts[0]) if bases == ["gross"] else (amounts[0], None)
         if meaning.component == "unmetered":
@@ -86,16 +95,24 @@ class Assembly:
         for reading in self._readings:
             inner = finer.get(Customer(reading.key.rate, reading.key.band_from, reading.key.band_to), [])
             parts = sorted((each for each in inner if not finer[each]), key=lambda each: each.band_from or 0)
-            whole = parts and parts[0].band_from == reading.key.band_from and reading.key.band_to in (None, parts[-1].band_to)
+            whole = (
+                parts
+                and parts[0].band_from == reading.key.band_from
+                and reading.key.band_to in (None, parts[-1].band_to)
+            )
             if whole and all(one.band_to == other.band_from for one, other in pairwise(parts)):
-                refined += [replace(reading, key=reading.key._replace(band_from=p.band_from, band_to=p.band_to)) for p in parts]
+                refined += [
+                    replace(reading, key=reading.key._replace(band_from=p.band_from, band_to=p.band_to)) for p in parts
+                ]
             else:
                 refined.append(reading)
         self._readings = refined
 
     def settle_terms(self) -> list[Term]:
         """Key the supplier's prices and the totals by their period, if there are several. Returns the periods."""
-        printed = list(dict.fromkeys(r.term for r in self._readings if r.term and r.key.component in SUPPLIER_COMPONENTS))
+        printed = list(
+            dict.fromkeys(r.term for r in self._readings if r.term and r.key.component in SUPPLIER_COMPONENTS)
+        )
         terms = _resolve(printed)
         if len(set(terms.values())) == 1 and (next(iter(terms.values())).month_from or 1) == 1:
             return []
@@ -127,7 +144,11 @@ class Assembly:
             elif net is not None:
                 folded = self._folded if key.component == "distribution" else Decimal(0)
                 dual = self._wordings.rates.get(key.rate or "", False)
-                prices.append(Price(key, net - folded if folded else net, gross, r.label, r.location, r.spot, r.mark, folded, dual))
+                prices.append(
+                    Price(
+                        key, net - folded if folded else net, gross, r.label, r.location, r.spot, r.mark, folded, dual
+                    )
+                )
             elif gross is not None:
                 message = f"{key}: only the price with VAT is printed, {money(gross)}"
                 derived = (gross / (1 + vat)).quantize(Decimal("0.01"))
@@ -155,7 +176,9 @@ def _resolve(printed: list[Term | Stage]) -> dict[Term | Stage, Term]:
             terms[each] = each
         end = terms[each].month_to or end
     for each, term in terms.items():
-        following = min((other for other in terms.values() if other.order > term.order), key=lambda t: t.order, default=ALWAYS)
+        following = min(
+            (other for other in terms.values() if other.order > term.order), key=lambda t: t.order, default=ALWAYS
+        )
         if term.date_from and not term.date_to and following.date_from:
             terms[each] = term._replace(date_to=following.date_from - timedelta(days=1))
         elif term.month_from and not term.month_to and following.month_from:
@@ -181,9 +204,12 @@ def _merge(group: list[Reading]) -> list[Reading]:
         fitting = [
             other
             for other in merged[:20]
-            if reading.net in (None, other.net) and (None in (reading.gross, other.gross) or reading.gross == other.gross)
+            if reading.net in (None, other.net)
+            and (None in (reading.gross, other.gross) or reading.gross == other.gross)
         ]
-        twins = [o for o in fitting if o.net is not None and reading.gross is not None and in_vat_ratio(o.net, reading.gross)]
+        twins = [
+            o for o in fitting if o.net is not None and reading.gross is not None and in_vat_ratio(o.net, reading.gross)
+        ]
         if fitting:
             host = (twins or fitting)[0]
             host.gross = reading.gross if host.gross is None else host.gross

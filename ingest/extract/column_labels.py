@@ -3,16 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from ingest.extract.dates import term_in
-from ingest.extract.meaning import SIDES, classify
+from ingest.extract.meaning import SIDES
 from ingest.extract.placing import covered, middle, nearest, partitions
-from ingest.extract.rows import Row, dangles, is_marker, word_count
-from ingest.extract.units import is_unit, units_in
+from ingest.extract.rows import Row, dangles, is_marker
+from ingest.extract.units import is_unit
 from ingest.extract.wordings import Wordings
 from ingest.read.document import Cell, Kind, Span
-from ingest.text import fold
 
 GROUP_CONCEPTS = SIDES | {"total", "net", "gross", "other"}
 FLUSH = 0.15  # ems by which texts that line up may differ
@@ -50,7 +49,11 @@ def label_columns(header: list[Row], slots: list[Span], room: Span, wordings: Wo
 
 def _is_over(cell: Cell, slots: list[Span], room: Span) -> bool:
     over = cell.x1 > slots[0][0] or (cell.x0 >= room[0] and (not cell.across or cell.across[1] > slots[0][0]))
-    return over and cell.x0 < room[1] + 4 * cell.size * bool(cell.turn) and not re.fullmatch(r"[A-Z]|\(?[a-z](?: ?\+ ?[a-z])*\)|\W*", cell.text)
+    return (
+        over
+        and cell.x0 < room[1] + 4 * cell.size * bool(cell.turn)
+        and not re.fullmatch(r"[A-Z]|\(?[a-z](?: ?\+ ?[a-z])*\)|\W*", cell.text)
+    )
 
 
 def _grid_header(lines: list[list[Cell]], slots: list[Span]) -> list[tuple[Cell, Sequence[int]]]:
@@ -136,7 +139,9 @@ def _widened(slots: list[Span], cells: list[Cell]) -> list[Span]:
     return wide
 
 
-def _groups(cells: list[Cell], slots: list[Span], wide: list[Span], on_top: bool, wordings: Wordings) -> list[range] | None:
+def _groups(
+    cells: list[Cell], slots: list[Span], wide: list[Span], on_top: bool, wordings: Wordings
+) -> list[range] | None:
     """The run of columns under each cell of a line that heads groups of them; None for any other line."""
     if not 0 < len(cells) < len(slots):
         return None

@@ -17,9 +17,13 @@ RATE = re.compile(rf"{_CODE}|\b([cd])(\d\d)\b")
 _JOINT = re.compile(r" *(?:[,/+;&]|a|i|nebo|(?P<range>-|az)) *")
 _LIMIT = r"(?:[1-9]\d{0,2}(?:  ?|\.)\d{3}|\d{1,6}(?:[.,]\d{1,5})?)"
 # A footnote mark may touch a limit: "630 0003)".
-_END = r"(?:\d\)|(?![.,]?\d))(?! ?(?:x\b|x\d|%|a\b(?! vi)|\.? ?mesic|\. ?\d|\. ?[a-z]+ \d{4}))(?: ?[mk]wh(?: ?/ ?rok| rocne| za rok)?)?"
+_END = (
+    r"(?:\d\)|(?![.,]?\d))(?! ?(?:x\b|x\d|%|a\b(?! vi)|\.? ?mesic|\. ?\d"
+    r"|\. ?[a-z]+ \d{4}))(?: ?[mk]wh(?: ?/ ?rok| rocne| za rok)?)?"
+)
 _BAND = re.compile(
-    rf"(?<![\w.,])(?:(?:(?:nad|od|pres|>) ?)?(?P<low>{_LIMIT}){_END}(?: vcetne)?,? {{0,2}}(?:- ?do|do|-|az|≤|<=) {{0,2}}(?P<high>{_LIMIT}){_END}"
+    rf"(?<![\w.,])(?:(?:(?:nad|od|pres|>) ?)?(?P<low>{_LIMIT}){_END}(?: vcetne)?,? {{0,2}}"
+    rf"(?:- ?do|do|-|az|≤|<=) {{0,2}}(?P<high>{_LIMIT}){_END}"
     rf"|(?:do|≤|<=?) {{0,2}}(?P<only_high>{_LIMIT}){_END}"
     rf"|(?:nad|od|pres|vice nez|>) {{0,2}}(?P<only_low>{_LIMIT}){_END}|(?P<onwards>{_LIMIT}){_END} a vi[cs]\w*)"
     r"(?: vcetne| vc\.)?(?:,? ?\d\)|\*)*"

@@ -9,11 +9,26 @@ from typing import NamedTuple
 from ingest.text import fold, squeeze
 from schemas.records import Term
 
-_MONTHS = ("led", "unor", "brez", "dub", "kvet", "cerv(?:en|na)\\b", "cervenc|cervenec", "srp", "zari", "rij", "listopad", "prosin")
+_MONTHS = (
+    "led",
+    "unor",
+    "brez",
+    "dub",
+    "kvet",
+    "cerv(?:en|na)\\b",
+    "cervenc|cervenec",
+    "srp",
+    "zari",
+    "rij",
+    "listopad",
+    "prosin",
+)
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _NAME = "|".join(_MONTHS)
 _DATE = re.compile(
     r"(?<![\d.,/-])(?:(?P<iso>(?:19|20)\d\d-\d\d-\d\d)"
-    r"|(?P<day>\d{1,2}) ?[./-] ?(?P<month>\d{1,2}|[ivx]{1,4}(?=\.)) ?(?:[./-] ?| )(?P<year>(?:19|20)\d\d|(?<=\.)\d\d(?![.,]\d))"
+    r"|(?P<day>\d{1,2}) ?[./-] ?(?P<month>\d{1,2}|[ivx]{1,4}(?=\.)) ?"
+    r"(?:[./-] ?| )(?P<year>(?:19|20)\d\d|(?<=\.)\d\d(?![.,]\d))"
     rf"|(?:(?P<nth>\d{{1,2}})\.? ?|(?<=od ))(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?(?P<era>(?:19|20)\d\d))(?!\d)"
 )
 _YEARLESS = re.compile(rf"(?<![\d.])(\d{{1,2}}\. ?(?:\d{{1,2}}\.|(?:{_NAME})[a-z]*))(?= ?(?:do|az|-) ?\d)")
@@ -48,7 +63,7 @@ def dates_in(folded: str) -> Iterator[Mention]:
 
 
 def _month_number(text: str) -> int:
-    return int(text) if text.isdigit() else "i ii iii iv v vi vii viii ix x xi xii".split().index(text) + 1
+    return int(text) if text.isdigit() else _ROMAN.index(text) + 1
 
 
 def _day(match: re.Match[str]) -> date | None:
@@ -58,7 +73,11 @@ def _day(match: re.Match[str]) -> date | None:
         if match["name"]:
             month = next(at for at, name in enumerate(_MONTHS, 1) if re.match(name, match["name"]))
             return date(int(match["era"]), month, int(match["nth"] or 1))
-        return date(int(match["year"]) + (2000 if len(match["year"]) == 2 else 0), _month_number(match["month"]), int(match["day"]))
+        return date(
+            int(match["year"]) + (2000 if len(match["year"]) == 2 else 0),
+            _month_number(match["month"]),
+            int(match["day"]),
+        )
     except (ValueError, StopIteration):
         return None
 

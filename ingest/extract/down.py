@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ingest.extract.column_labels import GROUP_CONCEPTS, label_columns
-from ingest.extract.flowing_labels import label_flowing
 from ingest.extract.dates import term_in
 from ingest.extract.figures import Value
+from ingest.extract.flowing_labels import label_flowing
 from ingest.extract.meaning import SIDES, classify
 from ingest.extract.numbering import mark_of
 from ingest.extract.placing import Lane, covered, nearest, restore_blanks, spread, wanted_by
@@ -53,7 +53,10 @@ class _Layout:
         # A lone heading on top may be centred over all the columns or stand for a few; it counts as a caption too.
         lines = [texts for row in self._header if (texts := [cell.text for cell in row.texts if cell.x > self._edge])]
         top = lines[0] if len(lines) > 1 else []
-        self.captions = (*captions, *(top if len(top) == 1 and wordings.concepts(top[0]) & SIDES and not self._flowing else ()))
+        self.captions = (
+            *captions,
+            *(top if len(top) == 1 and wordings.concepts(top[0]) & SIDES and not self._flowing else ()),
+        )
         if self._flowing:
             count = max(len(stub.row.values) for stub in body)
             self.labels = self._label_flowing(count)
@@ -80,7 +83,9 @@ class _Layout:
         depth = HEADER_LINES * (20 if self._flowing else 3)
         top = below.top
         for row in reversed(rows[max(below.index - depth, 0) : below.index]):
-            cells = [cell for cell in row.texts if self._flowing or cell.x0 < self._right + 4 * cell.size * bool(cell.turn)]
+            cells = [
+                cell for cell in row.texts if self._flowing or cell.x0 < self._right + 4 * cell.size * bool(cell.turn)
+            ]
             if row.taken or row.priced or len(captions) >= CAPTION_LINES or row.line.area != below.line.area:
                 break
             begun = any(cell.x1 > self.slots[0][0] for each in header for cell in each.texts)
@@ -93,9 +98,16 @@ class _Layout:
                 break
             if row.numbering and not captions:
                 header.insert(0, row)
-            elif captions or (cells and self._is_title(row, cells, begun and top - row.bottom > 0.3 * row.size * (row.line.kind is Kind.PAGE) - 0.1)):
+            elif captions or (
+                cells
+                and self._is_title(
+                    row, cells, begun and top - row.bottom > 0.3 * row.size * (row.line.kind is Kind.PAGE) - 0.1
+                )
+            ):
                 text = without_legend(cells[0].text) if cells else ""
-                captions.insert(0, text if is_caption(text) and not re.search(r"[a-z]\.,? .*[,.*]$|\w{4}\.$", text) else "")
+                captions.insert(
+                    0, text if is_caption(text) and not re.search(r"[a-z]\.,? .*[,.*]$|\w{4}\.$", text) else ""
+                )
             else:
                 header.insert(0, row)
             top = min(top, row.top, *(cell.top for cell in cells if cell.turn))
@@ -106,8 +118,16 @@ class _Layout:
         if row.line.kind is Kind.FLOW:
             sentence = first.text.endswith(".") and word_count(first.text) > 3 and not is_unit(first.text.split()[-1])
             return not self._flowing or sentence or bool(term_in(first.text)) or names_list(first.text)
-        named = first.x0 < self._edge and len(cells) == 2 and not self._wordings.concepts(cells[1].text) & GROUP_CONCEPTS
-        if named and above_header and len(self.slots) > 2 and re.search(r"\d\d|[a-z]\. ?[a-z]\.", cells[1].text) and not term_in(cells[1].text):
+        named = (
+            first.x0 < self._edge and len(cells) == 2 and not self._wordings.concepts(cells[1].text) & GROUP_CONCEPTS
+        )
+        if (
+            named
+            and above_header
+            and len(self.slots) > 2
+            and re.search(r"\d\d|[a-z]\. ?[a-z]\.", cells[1].text)
+            and not term_in(cells[1].text)
+        ):
             return True  # a name and its value: "Platnost od", "1. 7. 2020"
         if len(cells) > 1 or first.turn:
             return False
@@ -147,14 +167,18 @@ class _Layout:
         columns = [Strip((*self.captions, *labels) if labels else ("",), [], noun="column") for labels in self.labels]
         self._number(columns, table)
         outer = {labels[0] for labels in self.labels if self._flowing and len(labels) > 1}
-        understand(columns, self._commodity, self._wordings, [*self.captions, *outer] if len(outer) == 1 else self.captions)
+        understand(
+            columns, self._commodity, self._wordings, [*self.captions, *outer] if len(outer) == 1 else self.captions
+        )
         if self._commodity == "electricity":
             _name_tariffs(columns)
         cells = self._sort_into(columns)
         for words in dict.fromkeys(stub.words for stub in stubs):
             self._add_strips(table, columns, cells, words)
         table.findings += self._findings
-        table.marks += [Mark(stub.row.mark, "priced", stub.row.line.place, not at) for at, stub in enumerate(stubs) if stub.row.mark]
+        table.marks += [
+            Mark(stub.row.mark, "priced", stub.row.line.place, not at) for at, stub in enumerate(stubs) if stub.row.mark
+        ]
         return table
 
     def _number(self, columns: list[Strip], table: Table) -> None:
@@ -168,7 +192,11 @@ class _Layout:
                 column.mark = mark_of(cell)
         elif not self._flowing:
             # In a dump, letters that start too far left have lost the empty cells before them.
-            shift = max(self.slots[0][0] - cells[0].x0, 0) if row.line.kind is Kind.GRID and len(cells) < len(columns) else 0
+            shift = (
+                max(self.slots[0][0] - cells[0].x0, 0)
+                if row.line.kind is Kind.GRID and len(cells) < len(columns)
+                else 0
+            )
             for column, slot in zip(columns, self.slots, strict=True):
                 before = [cell for cell in cells if cell.x0 + shift < slot[1]]
                 column.mark = mark_of(before[-1]) if before else ""
@@ -207,7 +235,9 @@ class _Layout:
                 places[at] = covered(frame, self.slots) or places[at]
         return places
 
-    def _add_strips(self, table: Table, columns: list[Strip], cells: list[list[tuple[Stub, Value]]], words: str) -> None:
+    def _add_strips(
+        self, table: Table, columns: list[Strip], cells: list[list[tuple[Stub, Value]]], words: str
+    ) -> None:
         """The strips of the rows that carry the same extra words, such as "s DPH" or "prvních 12 měsíců"."""
         stubs = [stub for stub in self._body if stub.words == words and not stub.floating]
         heads, slots = [stub.head for stub in stubs], [(stub.row.top, stub.row.bottom) for stub in stubs]
@@ -227,7 +257,10 @@ class _Layout:
             table.strips.append(strip)
             if strip.meaning and strip.meaning.component != "ignore" and self._commodity:
                 spans = [(value.cell.top, value.cell.bottom) for value in strip.values]
-                places = [nearest(span, slots) if stub.floating else stubs.index(stub) for span, (stub, _) in zip(spans, own, strict=True)]
+                places = [
+                    nearest(span, slots) if stub.floating else stubs.index(stub)
+                    for span, (stub, _) in zip(spans, own, strict=True)
+                ]
                 wanted = [wanted_by(strip, head, self._wordings) for head in heads]
                 lanes.append(Lane(strip, slots, wanted, places, spans, [value.cell.down for value in strip.values]))
         table.findings += spread(lanes, heads)

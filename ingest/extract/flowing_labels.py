@@ -12,13 +12,18 @@ from ingest.text import fold
 MOST_WORDS = 600
 _UNIT = re.compile(r"[(\[]?\b(?:kc|czk)(?: ?/ ?[\w.]+| za (?:1 )?\w+)+[)\]]?|[(\[]kc[)\]]")
 _BASIS = re.compile(r"\(?\b(?:bez|s|vc\.?|vcetne) dph\b\)?")
-_STUB = re.compile(r"\W*(?:(?:distribucni )?sazba(?! dan)|(?:rocni (?:odber|spotreba)|pasmo)(?: v odbernem miste)?|[mk]wh ?/ ?rok)\b\W*")
+_STUB = re.compile(
+    r"\W*(?:(?:distribucni )?sazba(?! dan)|(?:rocni (?:odber|spotreba)"
+    r"|pasmo)(?: v odbernem miste)?|[mk]wh ?/ ?rok)\b\W*"
+)
 # Words that open a label, for text whose capitals do not show it.
 _OPENER = re.compile(
     r"cena|stal[yae]|pevna|distribuce|silova|jistic|plat|platba|dan|poze|podpora|systemove|cinnost|sluzby|poplatek"
     r"|celkem|soucet|celkova|vysoky|nizky|prirazka|zuctovani|administrace|provoz|nesitova|spotreba|dodavka|rocni|mesicni"
 )
-_ATTRIBUTE = re.compile(r"stal.|pevna|mesicni|rocni|denni|celkov.|jednotkova|obchodni|distribucni|systemove|maximalni|za|celkem|podpora")
+_ATTRIBUTE = re.compile(
+    r"stal.|pevna|mesicni|rocni|denni|celkov.|jednotkova|obchodni|distribucni|systemove|maximalni|za|celkem|podpora"
+)
 
 
 def label_flowing(header: list[Row], count: int, commodity: str | None, wordings: Wordings) -> list[tuple[str, ...]]:
@@ -37,7 +42,9 @@ def label_flowing(header: list[Row], count: int, commodity: str | None, wordings
         return []
     for at, unit in enumerate(units, len(labels) - len(units)):
         labels[at] += f" {unit}"
-    groups = [text for text in labels[:-count] if wordings.concepts(text) & (SIDES | {"total"}) and word_count(text) < 12]
+    groups = [
+        text for text in labels[:-count] if wordings.concepts(text) & (SIDES | {"total"}) and word_count(text) < 12
+    ]
     return _group(labels[-count:], groups[-4:], commodity, wordings)
 
 
@@ -63,12 +70,21 @@ def _labels(text: str, wordings: Wordings) -> list[str]:
         if dangles(last) and not re.search(r"\d ?a$", fold(last)):
             opens = False
         elif plain in ("do", "nad") and re.match(r"[13](?:x|$)", fold(after)):
-            opens = (plain == "nad" and bool(breakers_in(last))) or (bool(named) and "breaker" not in named and not breakers_in(last))
+            opens = (plain == "nad" and bool(breakers_in(last))) or (
+                bool(named) and "breaker" not in named and not breakers_in(last)
+            )
         elif caseless or word.isupper() or (plain == "jistic" and (breakers_in(last) or named - {"fee", "breaker"})):
-            waiting = _ATTRIBUTE.fullmatch(fold(before)) or (plain == "poze" and named and named <= {"poze", "poze_administration", "maximum"})
+            waiting = _ATTRIBUTE.fullmatch(fold(before)) or (
+                plain == "poze" and named and named <= {"poze", "poze_administration", "maximum"}
+            )
             opens = bool(_OPENER.fullmatch(plain) and (named or breakers_in(last)) and not waiting)
         else:
-            opens = word[0].isupper() and word[1:2].islower() and not last.endswith(":") and not plain.startswith("energetick")
+            opens = (
+                word[0].isupper()
+                and word[1:2].islower()
+                and not last.endswith(":")
+                and not plain.startswith("energetick")
+            )
         labels[-1:] = [last, word] if opens else [f"{last} {word}"]
     return labels
 

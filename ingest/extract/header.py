@@ -18,21 +18,37 @@ from ingest.text import fold
 T = TypeVar("T")
 
 _SUBJECT = re.compile(
-    r"(?P<other>sazb\w+ dph|\bdph(?= (?:od|je|plat))|predchoz\w+ \w+|nahrazuj\w+ \w+|\brusi \w+|\bstrop|narizeni|\bzakon"
+    r"(?P<other>sazb\w+ dph|\bdph(?= (?:od|je|plat))|predchoz\w+ \w+"
+    r"|nahrazuj\w+ \w+|\brusi \w+|\bstrop|narizeni|\bzakon"
     r"|vyhlask|podmink|\bakc[ei]\b|\bslev|vydan\w*|vyhotov|\btisk|aktualiz)"
-    r"|(?P<regulated>(?<!ne)regulovan|distribucn\w+ (?:cen|cast|poplat|plat|slozk|sluzb|tarif)|cenov\w+ (?:rozhodnut|vymer)"
+    r"|(?P<regulated>(?<!ne)regulovan|distribucn\w+ (?:cen|cast|poplat"
+    r"|plat|slozk|sluzb|tarif)|cenov\w+ (?:rozhodnut|vymer)"
     r"|(?:cen|plat|poplat)\w* (?:za |sluz\w+ |za sluz\w+ )?distribu|\beru\b|\bdistribuce (?=plat[in][^y]))"
-    r"|(?P<supplier>\bcenik|obchodni\w* (?:cen|cast)|neregulovan|cen\w* (?:za )?(?:dodavk|silov|komodit)|\b(?:platny|ucinny)\b)"
+    r"|(?P<supplier>\bcenik|obchodni\w* (?:cen|cast)|neregulovan|cen\w* "
+    r"(?:za )?(?:dodavk|silov|komodit)|\b(?:platny|ucinny)\b)"
 )
 _IN_FORCE = re.compile(r"platn|\bplati\b|ucinn")
 _JUST_IN_FORCE = re.compile(r"(?:platn|ucinn)\w+(?: od)?\W*$")
 _UNTIL = re.compile(r"(?:platn|plati|ucinn)\w* (?:\w+ )?do:? $")
-_ELSEWHERE = re.compile(r"predchoz|nahrazuj|\brusi\b|(?:podmink|narizeni|strop|\bakc[ei]|\bslev|sazb\w+ dph)[^,.]{0,40}$")
-_FROM = re.compile(r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?)\W*$|:\s*$")
-_AREA = re.compile(r"(?:distribucni\w* (?:uzemi|soustav\w+|oblast\w*|zon\w+|sit\w*)|\bsit[ie]?\b|distributor\w*|\bpds)\W+(?:(?:spolecnosti|provozovatele) )?")
+_ELSEWHERE = re.compile(
+    r"predchoz|nahrazuj|\brusi\b|(?:podmink|narizeni|strop|\bakc[ei]|\bslev|sazb\w+ dph)[^,.]{0,40}$"
+)
+_FROM = re.compile(
+    r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?)\W*$|:\s*$"
+)
+_AREA = re.compile(
+    r"(?:distribucni\w* (?:uzemi|soustav\w+|oblast\w*|zon\w+|sit\w*)|\bsit[ie]?\b"
+    r"|distributor\w*|\bpds)\W+(?:(?:spolecnosti|provozovatele) )?"
+)
 _KINDS = r"(?:domacnost\w*|podnikatel\w*|podnikani|maloodber\w*|firm\w+|firemni\w*|podniky)"
-_SEGMENT = re.compile(rf"(?:\b(?:pro|kategori\w+|segment\w*|zakazni\w+):? (?:\w+ ){{0,2}}?|^)({_KINDS}(?:(?: a | i |, | ?/ ?)(?:\w+ )??{_KINDS})*)")
-_VAT = re.compile(r"\b(\d\d)(?:,0+)? ?%(?:\W{0,2}ni)? (?:sazb\w+ )?(?:dph|dan\w* z pridane)|(?:\bdph|pridane hodnoty)\b(?:[^%]{0,70}?[ (])??:? ?\(?(\d\d)(?:,0+)? ?%")
+_SEGMENT = re.compile(
+    rf"(?:\b(?:pro|kategori\w+|segment\w*|zakazni\w+):? (?:\w+ ){{0,2}}?|^|[-"
+    rf"|•] )({_KINDS}(?:(?: a | i |, | ?/ ?)(?:\w+ )??{_KINDS})*)"
+)
+_VAT = re.compile(
+    r"\b(\d\d)(?:,0+)? ?%(?:\W{0,2}ni)? (?:sazb\w+ )?(?:dph|dan\w* z pridane)|(?:\bdph"
+    r"|pridane hodnoty)\b(?:[^%]{0,70}?[ (])??:? ?\(?(\d\d)(?:,0+)? ?%"
+)
 
 
 class Dated(NamedTuple):
@@ -58,7 +74,9 @@ def dates_of(paragraph: Paragraph, opening: bool = False) -> Iterator[Dated]:
             if re.search(r"\bdo:? $", before):
                 if subject == "supplier" and _UNTIL.search(before) and not re.search(r"nabidk|fixac|garan", before):
                     yield Dated(subject, None, first, paragraph, True)
-            elif (last or _FROM.search(before)) and (in_force or opening or len(text) < 80 or subjects[-1:] == [subject]):
+            elif (last or _FROM.search(before)) and (
+                in_force or opening or len(text) < 80 or subjects[-1:] == [subject]
+            ):
                 yield Dated(subject, first, last, paragraph, in_force)
 
 
@@ -77,7 +95,9 @@ def read_dates(
     paragraphs: list[Paragraph], later: set[date], findings: list[Finding]
 ) -> tuple[date | None, date | None, date | None]:
     """`valid_from`, `valid_to` and `regulated_from`. `later` are the days on which later price periods begin."""
-    found = [each for paragraph in paragraphs for each in dates_of(paragraph, paragraph.index - paragraphs[0].index < 6)]
+    found = [
+        each for paragraph in paragraphs for each in dates_of(paragraph, paragraph.index - paragraphs[0].index < 6)
+    ]
     supplier = [each for each in found if each.subject == "supplier" and each.start not in later]
     supplier = [each for each in supplier if each.firm] or supplier
     regulated = [each for each in found if each.subject == "regulated"]
@@ -102,7 +122,11 @@ def _only(name: str, found: list[tuple[T | None, Paragraph]], findings: list[Fin
 
 def distributors_in(paragraph: Paragraph, wordings: Wordings) -> list[str]:
     """The known distributors that a paragraph names, or else the company that it names as one."""
-    text = re.sub(r"\S*(?:www\.|@|\.cz)\S*", lambda address: " " * len(address[0]), paragraph.folded) if ".cz" in paragraph.folded else paragraph.folded
+    text = (
+        re.sub(r"\S*(?:www\.|@|\.cz)\S*", lambda address: " " * len(address[0]), paragraph.folded)
+        if ".cz" in paragraph.folded
+        else paragraph.folded
+    )
     known = [code for code, pattern in wordings.distributors.items() if pattern.search(text)]
     if known:
         return known
@@ -111,14 +135,18 @@ def distributors_in(paragraph: Paragraph, wordings: Wordings) -> list[str]:
             return [{"c": "CEZ", "p": "PRE", "e": "EGD"}[short[1][0]]]
         if name := company_after(paragraph.text, match.end()):
             return [name]
-        if local := re.match(r"(?:lds|lokalni distribucni soustava) [^\n,;(]{2,40}", fold(paragraph.text[match.end() :])):
+        if local := re.match(
+            r"(?:lds|lokalni distribucni soustava) [^\n,;(]{2,40}", fold(paragraph.text[match.end() :])
+        ):
             name = paragraph.text[match.end() :][: local.end()].strip(". ")
             if ":" in match[0] or name.startswith("LDS"):
                 return [name]
     return []
 
 
-def read_distributor(paragraphs: list[Paragraph], near: list[Paragraph], wordings: Wordings, findings: list[Finding]) -> str | None:
+def read_distributor(
+    paragraphs: list[Paragraph], near: list[Paragraph], wordings: Wordings, findings: list[Finding]
+) -> str | None:
     """`near` are the paragraphs just above the regulated prices, which decide when a list names several."""
     found = [(name, paragraph) for paragraph in paragraphs for name in distributors_in(paragraph, wordings)]
     for narrower in (
@@ -133,11 +161,10 @@ def read_distributor(paragraphs: list[Paragraph], near: list[Paragraph], wording
 def read_segment(paragraphs: list[Paragraph], customers: list[Customer]) -> str | None:
     """Electricity rates tell their segment. A gas list tells it in its first words on the matter."""
     kinds = {"household" if each.rate.startswith("D") else "business" for each in customers if each.rate}
-    for paragraph in paragraphs:
-        for line in fold(paragraph.text).split("\n") + [paragraph.folded]:
-            if not kinds and (match := _SEGMENT.search(line)) and not re.search(r"osvoboz|\bdan[ei]?\b", line):
-                whole = _SEGMENT.search(paragraph.folded, max(paragraph.folded.find(line), 0) + match.start()) or match
-                kinds = {"household" if word.startswith("dom") else "business" for word in re.findall(_KINDS, whole[1] + " " + match[1])}
+    sentences = (fold(sentence) for paragraph in paragraphs for sentence in paragraph.sentences())
+    about_customers = (each for each in sentences if not kinds and not re.search(r"osvoboz|\bdan[ei]?\b", each))
+    if match := next(filter(None, map(_SEGMENT.search, about_customers)), None):
+        kinds = {"household" if word.startswith("dom") else "business" for word in re.findall(_KINDS, match[1])}
     return "both" if len(kinds) > 1 else min(kinds, default=None)
 
 
@@ -167,4 +194,6 @@ def read_reach(paragraphs: list[Paragraph], wordings: Wordings) -> Decimal | Non
 def prints_gross_only(paragraphs: list[Paragraph]) -> bool:
     text = " ".join(paragraph.folded for paragraph in paragraphs)
     says_gross = re.search(r"\bcen[ya] (?:\w+ ){0,6}(?:vcetne|vc\.|s|zahrnuji|obsahuji) (?:\d\d ?% )?dph", text)
-    return bool(says_gross) and not re.search(r"(?:\bbez|neobsahuj\w+|nezahrnuj\w+) (?:[\w%]+ ){0,4}dph|tucn|zavor[ck]", text)
+    return bool(says_gross) and not re.search(
+        r"(?:\bbez|neobsahuj\w+|nezahrnuj\w+) (?:[\w%]+ ){0,4}dph|tucn|zavor[ck]", text
+    )

@@ -12,11 +12,11 @@ from ingest.extract.explain import explain
 from ingest.extract.names import read_product, read_supplier
 from ingest.extract.numbering import drop_stray_numbers, fill_unnumbered, named_marks, take_marks
 from ingest.extract.pairing import pair_up, reflow
+from ingest.extract.panels import scan_panels
 from ingest.extract.parts import Part, share, split
 from ingest.extract.prose import Paragraph
 from ingest.extract.prose_prices import stated_prices
 from ingest.extract.readings import TableReader
-from ingest.extract.panels import scan_panels
 from ingest.extract.rows import mend
 from ingest.extract.tables import understand
 from ingest.extract.wordings import Wordings
@@ -25,7 +25,6 @@ from ingest.model import Finding, PriceList
 from ingest.read.document import Document
 from schemas.domain import UNMETERED_RATES, statutory_vat
 from schemas.records import Header, Mark, Price, Sheet
-
 
 SHARED_FIELDS = ("product", "valid_from", "valid_to", "regulated_from", "vat_rate", "segment")
 
@@ -47,7 +46,10 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any]) -> Ex
     tables = read_down(rows, wordings)
     tables += read_across(rows, wordings)
     if not any(table.commodity and any(strip.meaning for strip in table.strips) for table in tables):
-        raise RefusedError("; ".join(document.unread) or "not an energy price list: no table of prices by rate or by band of consumption")
+        raise RefusedError(
+            "; ".join(document.unread)
+            or "not an energy price list: no table of prices by rate or by band of consumption"
+        )
     tables.sort(key=lambda table: table.first)
     for table in tables:
         if table.commodity is None:  # prices for everybody, of the commodity of the nearest table with heads
@@ -84,7 +86,7 @@ def _read_list(part: Part, wordings: Wordings, given: dict[str, Any], scanned: b
     valid_from, valid_to, regulated_from = header.read_dates(part.text, later, findings)
     distributor = header.read_distributor(part.text, part.near_regulated, wordings, findings)
     supplier = read_supplier(part.text, distributor, wordings)
-    printed = {
+    printed: dict[str, Any] = {
         "supplier": supplier,
         "product": read_product(part.rows, part.text, supplier),
         "commodity": commodity,
@@ -106,7 +108,11 @@ def _read_list(part: Part, wordings: Wordings, given: dict[str, Any], scanned: b
             findings.append(Finding("missing_price", f"{customer} is named, but has no prices"))
     marks = fill_unnumbered([len(t.strips) for t in part.tables], [[m for m in t.marks if m.text] for t in part.tables])
     marks += [Mark(text, "named", each.line.place) for each in part.text for text in named_marks(each.text)]
-    marks += [Mark(text, "named", where) for where, parts in {t.label: (t.location, t.parts) for t in totals}.values() for text in parts]
+    marks += [
+        Mark(text, "named", where)
+        for where, parts in {t.label: (t.location, t.parts) for t in totals}.values()
+        for text in parts
+    ]
     reach = header.read_reach(part.text, wordings) if commodity == "gas" else None
     formula = () if totals else _in_formula(part.text, marks, prices, wordings)
     sheet = Sheet(head, tuple(prices), tuple(totals), tuple(marks), reach, formula, scanned)

@@ -124,7 +124,9 @@ def _concepts(text: str, wordings: Wordings) -> set[str]:
     concepts: set[str] = set()
     included = False
     for concept, _, _ in wordings.hits(without_units(text)):
-        included = included or (concept in ("including", "excluding", "without") and bool(concepts - {"filler", "unknown"}))
+        included = included or (
+            concept in ("including", "excluding", "without") and bool(concepts - {"filler", "unknown"})
+        )
         if not (included and concept in (*NAMED, *SIDES)):
             concepts.add(concept)
     return concepts - {"filler", "neutral", "including", "excluding", "without"}
@@ -139,7 +141,12 @@ def _taught(path: list[str], wordings: Wordings) -> Meaning | None:
 
 
 def _component(
-    path: list[str], said: list[set[str]], units: Sequence[Unit], stated: bool, commodity: str | None, wordings: Wordings
+    path: list[str],
+    said: list[set[str]],
+    units: Sequence[Unit],
+    stated: bool,
+    commodity: str | None,
+    wordings: Wordings,
 ) -> Meaning | None:
     own = said[0]
     if ("exception" in own and "spot_markup" not in own) or ("cap" in own and not any("poze" in each for each in said)):

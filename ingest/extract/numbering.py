@@ -14,7 +14,10 @@ from schemas.records import Mark
 SEQUENCE_SHARE = 0.6  # of steps that go up by one, for numbers to be a numbering and not prices
 _MARK = r"(?:\d{1,2}|[A-Z])"
 _LONE = re.compile(rf"(?!\d+\))[(\[]?({_MARK})[.)\]]?")
-_PREFIX = re.compile(r"[(\[]?(\d{1,2})[.)\]]? +(?![x×]|[MmKk]Wh|A\b|\d|měs[ií]c[eů]?\b|rok|m3|[-–])|([A-Z])(?:[.)] +| +(?=[A-ZČŘŠŽÚ]|nad|do )|  )")
+_PREFIX = re.compile(
+    r"[(\[]?(\d{1,2})[.)\]]? +(?![x×]|[MmKk]Wh|A\b|\d|měs[ií]c[eů]?\b|rok"
+    r"|m3|[-–])|([A-Z])(?:[.)] +| +(?=[A-ZČŘŠŽÚ]|nad|do )|  )"
+)
 _NOUN = r"(?i:[řr][áa]d(?:ek|k\w+)|(?<!\.)[řr]\.|sloup(?:ec|c\w+)|sl\.)"
 _LIST = rf"{_MARK}\b(?![,.]\d)(?:\.? *(?:[+,–-]|a[žz]|a|nebo) *(?:{_NOUN} *)?{_MARK}\b(?![,.]\d|(?<=12) ?[x×]))*"
 _NAMED = re.compile(rf"(?<!\w){_NOUN} *(?:č\. *)?({_LIST})")
@@ -31,7 +34,9 @@ def take_marks(rows: list[Row]) -> None:
                 side = value is row.values[0] if row.line.kind is Kind.FLOW else None
                 _file(columns[row.line.area, side], row, value)
     for column in (column for page in columns.values() for column in page):
-        leading = all(len(row.values) > 1 and row.values[0] is value and "," in row.values[1].cell.text for row, value in column)
+        leading = all(
+            len(row.values) > 1 and row.values[0] is value and "," in row.values[1].cell.text for row, value in column
+        )
         if len(column) > 2 - leading and _counts_up([value.whole or 0 for _, value in column]):
             for row, value in column:
                 row.values.remove(value)
@@ -46,7 +51,11 @@ def take_marks(rows: list[Row]) -> None:
             named = any(cell.x0 <= first.cell.x0 + 1 for other in beside for cell in other.texts)
             if named and any(first.cell.x1 < head.cell.x0 for other in beside for head in other.heads[:1]):
                 del row.values[0]  # the end of a wrapped name, "Akumulace 16"
-            elif not row.mark and all(cell.x0 > first.cell.x1 for other in beside for cell in other.texts) and any(other.texts for other in beside):
+            elif (
+                not row.mark
+                and all(cell.x0 > first.cell.x1 for other in beside for cell in other.texts)
+                and any(other.texts for other in beside)
+            ):
                 row.mark = str(row.values.pop(0).whole)
 
 
@@ -55,13 +64,21 @@ def drop_stray_numbers(rows: list[Row]) -> None:
     for at, row in enumerate(rows):
         if len(row.values) == 1 and row.values[0].whole is not None and not row.heads and _unlabelled(row.texts):
             near = [other for other in rows[max(at - 2, 0) : at + 3] if other is not row and other.distance(row) < 0.3]
-            if not any(other.heads or (other.distance(row) < 0 and not _unlabelled(other.label_cells)) for other in near):
+            if not any(
+                other.heads or (other.distance(row) < 0 and not _unlabelled(other.label_cells)) for other in near
+            ):
                 row.values = []
 
 
 def _unlabelled(texts: list[Cell]) -> bool:
     """Whether these words at most head the rates or the bands."""
-    return all(re.match(r"\W*(?:distribucni$|(?:distribucni )?sazba$|rocni (?:odber|spotreba)|pasmo|sloupec|[mk]wh)", fold(cell.text)) for cell in texts)
+    return all(
+        re.match(
+            r"\W*(?:distribucni$|(?:distribucni )?sazba$|rocni (?:odber|spotreba)|pasmo|sloupec|[mk]wh)",
+            fold(cell.text),
+        )
+        for cell in texts
+    )
 
 
 def _file(columns: list[list[tuple[Row, Value]]], row: Row, value: Value) -> None:
@@ -81,9 +98,15 @@ def _take_numbering(row: Row) -> None:
     if any(value.whole is None for value in row.values) or row.heads:
         return
     texts = row.texts
-    run = re.search(rf"(?:(?:^| ){_MARK}\.?){{2,200}}$", texts[0].text[-900:]) if len(texts) == 1 and len(texts[0].text) < 900 else None
+    run = (
+        re.search(rf"(?:(?:^| ){_MARK}\.?){{2,200}}$", texts[0].text[-900:])
+        if len(texts) == 1 and len(texts[0].text) < 900
+        else None
+    )
     if run and row.line.kind is Kind.FLOW:  # "Sazba 1 2 3"
-        cuts = [(0, run.start())] + [(run.start() + m.start(), run.start() + m.end()) for m in re.finditer(r"\S+", run[0])]
+        cuts = [(0, run.start())] + [
+            (run.start() + m.start(), run.start() + m.end()) for m in re.finditer(r"\S+", run[0])
+        ]
         texts = [part for cut in cuts if (part := texts[0].part(*cut)).text]
     numbered = [cell for cell in texts if re.fullmatch(rf"\(?{_MARK}[.)]?(?: ?=.*| \([^a-z]*\))?", cell.text)]
     cells = sorted([value.cell for value in row.values] + numbered, key=lambda cell: cell.x0)
@@ -98,7 +121,7 @@ def _take_numbering(row: Row) -> None:
 
 
 def mark_of(cell: Cell) -> str:
-    return re.findall(_MARK, cell.text)[0]
+    return str(re.findall(_MARK, cell.text)[0])
 
 
 def _take_leading_mark(row: Row, lettered: bool) -> None:
@@ -112,7 +135,13 @@ def _take_leading_mark(row: Row, lettered: bool) -> None:
         del row.values[0]  # "2.1", an outline number
     for cell in row.label_cells[:3]:
         lone = _LONE.fullmatch(cell.text)
-        if lone and not row.mark and cell.text not in "xX" and (lettered or lone[1].isdigit()) and (row.values or len(row.texts) < 3):
+        if (
+            lone
+            and not row.mark
+            and cell.text not in "xX"
+            and (lettered or lone[1].isdigit())
+            and (row.values or len(row.texts) < 3 or cell.text.endswith("."))
+        ):
             row.mark = lone[1]
             row.texts.remove(cell)
 
@@ -126,7 +155,10 @@ def split_mark(label: str) -> tuple[str, str]:
 
 
 def fill_unnumbered(widths: list[int], marks: list[list[Mark]]) -> list[Mark]:
-    """The marks of several tables in a row. A table of one column shows no sequence, so it counts as the next number."""
+    """The marks of several tables in a row.
+
+    A table of one column shows no sequence, so it counts as the next number.
+    """
     filled: list[Mark] = []
     sample = next((each[0] for each in marks if each), None)
     for width, own in zip(widths, marks, strict=True):
@@ -139,7 +171,7 @@ def fill_unnumbered(widths: list[int], marks: list[list[Mark]]) -> list[Mark]:
 
 def named_marks(text: str) -> list[str]:
     """The rows or columns that a formula names, with ranges such as "6 až 19" written out."""
-    marks = []
+    marks: list[str] = []
     for match in _NAMED.finditer(text):
         for first, last in re.findall(rf"\b({_MARK})\b(?:\.? *(?:a[žz]|[–-]) *({_MARK})\b)?", match[1]):
             if first.isdigit() and last.isdigit():

@@ -58,15 +58,19 @@ def pair_up(rows: list[Row], wordings: Wordings) -> None:
         _join_beside(run, columns)
     for at, upper in enumerate(priced[:-1]):
         lower, between = priced[at + 1], None
-        if upper.priced and not lower.priced and lower.line.kind in (Kind.PAGE, Kind.TYPED) and at + 2 < len(priced):
-            between, lower = lower, priced[at + 2]  # dashes centred between the two lines
-            if any(a.cell.x0 < b.cell.x1 and b.cell.x0 < a.cell.x1 for a in upper.priced for b in between.values):
-                between, lower = None, between
+        if at + 2 < len(priced) and _are_centred_dashes(lower, upper):
+            lower, between = priced[at + 2], lower
         if upper.values and lower.values and _may_stack(upper, lower):
             _join_below(upper, lower, wordings)
             if between and not lower.values:
                 upper.values = sorted(upper.values + between.values, key=lambda value: value.cell.x0)
                 between.values = []
+
+
+def _are_centred_dashes(row: Row, upper: Row) -> bool:
+    """Whether a line holds only the dashes of a row whose prices stand above and below them."""
+    under = any(a.cell.x0 < b.cell.x1 and b.cell.x0 < a.cell.x1 for a in upper.priced for b in row.values)
+    return bool(upper.priced) and not row.priced and not under and row.line.kind in (Kind.PAGE, Kind.TYPED)
 
 
 def _join_bracketed(values: list[Value]) -> list[Value]:
@@ -81,10 +85,13 @@ def _join_bracketed(values: list[Value]) -> list[Value]:
     # In running text a line of prices may be followed by its line of twins.
     flat = [value for value in values if value.figures]
     half = len(flat) // 2
-    if half > 1 and len(flat) == 2 * half and values[0].line.kind is Kind.FLOW and len(values) % 2 == 0:
+    if half and len(values) > 3 and len(flat) == 2 * half and values[0].line.kind is Kind.FLOW and len(values) % 2 == 0:
         first, second = values[: len(values) // 2], values[len(values) // 2 :]
         pairs = [(a, b) for a, b in zip(first, second, strict=True) if a.figures or b.figures]
-        if all(are_twins(a, b) for a, b in pairs) and len({a.figures[0].amount > b.figures[0].amount for a, b in pairs if a.figures[0].amount}) == 1:
+        if (
+            all(are_twins(a, b) for a, b in pairs)
+            and len({a.figures[0].amount > b.figures[0].amount for a, b in pairs if a.figures[0].amount}) == 1
+        ):
             return [a.joined(b) for a, b in zip(first, second, strict=True)]
     return joined
 
@@ -105,7 +112,11 @@ def _runs(rows: list[Row]) -> list[tuple[list[Row], int]]:
 
 def _join_beside(run: list[Row], columns: int) -> None:
     """Pair neighbours in rows that are made of twins. One chance ratio in a row of different prices is not enough."""
-    if columns == 2 and all(len(row.values) <= 2 for row in run) and any(not are_twins(*r.priced) for r in run if len(r.priced) == 2):
+    if (
+        columns == 2
+        and all(len(row.values) <= 2 for row in run)
+        and any(not are_twins(*r.priced) for r in run if len(r.priced) == 2)
+    ):
         return
     counts = {row: (2 * len(_twin_starts(row.values)), sum(are_single(v) for v in row.values)) for row in run}
     typical = sum(twins for twins, _ in counts.values()) >= TWIN_SHARE * sum(all_ for _, all_ in counts.values())
@@ -115,7 +126,9 @@ def _join_beside(run: list[Row], columns: int) -> None:
             values = row.values = _single_dashes(values)
         if len(values) == columns and not any(value.figures[0].amount for value in row.priced):
             continue  # zeros are twins of each other by chance
-        if singles < 2 or not (typical or (twins == singles and (twins > 2 or not row.heads) and len(row.values) != columns)):
+        if singles < 2 or not (
+            typical or (twins == singles and (twins > 2 or not row.heads) and len(row.values) != columns)
+        ):
             continue
         starts = _twin_starts(values)
         joined, at = [], 0
@@ -167,12 +180,14 @@ def _join_below(upper: Row, lower: Row, wordings: Wordings) -> None:
     agreeing = sum(are_twins(a, b) for a, b in pairs)
     bracketed = bool(pairs) and all(b.figures[0].bracketed and not a.figures[0].bracketed for a, b in pairs)
     texts = [" ".join(label) for label in labels]
-    meanings = [wordings.concepts(text) - {"net", "gross"} for text in texts]
-    whole = [bool(each & WHOLE_LABEL or _OPENS_BAND.match(fold(text))) for each, text in zip(meanings, texts, strict=True)]
+    meanings = [wordings.concepts(text) - {"net", "gross", "including"} for text in texts]
+    whole = [
+        bool(each & WHOLE_LABEL or _OPENS_BAND.match(fold(text))) for each, text in zip(meanings, texts, strict=True)
+    ]
     if all(whole) and _bare(texts[0], wordings) != _bare(texts[1], wordings) and not bracketed:
         return
     one_label = not all(meanings) or labels[0] == labels[1] or texts[1][0].islower()
-    zeros = twins == {(0, 0)} and all(labels) and labels[0] != labels[1] and not texts[1][0].islower()
+    zeros = not any(map(any, twins)) and all(labels) and labels[0] != labels[1] and not texts[1][0].islower()
     if not bracketed and (agreeing < TWIN_SHARE * len(pairs) or zeros or not (twins and (one_label or len(twins) > 1))):
         return
     joined = {a: a.joined(b) for a, b in pairs}

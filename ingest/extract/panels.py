@@ -19,13 +19,23 @@ def scan_panels(lines: list[Line], wordings: Wordings) -> list[Row]:
         if gutter is None:
             at += 1
             continue
-        near = [found for row in rows[at : at + 30] if (found := _gutter(row, wordings)) and row.line.page == rows[at].line.page]
+        near = [
+            found
+            for row in rows[at : at + 30]
+            if (found := _gutter(row, wordings)) and row.line.page == rows[at].line.page
+        ]
         size = rows[at].size
-        gutter = min((x for x in near if gutter - 4 * size < x and _clears(rows[at], x - size / 2)), default=gutter) - size / 2
+        gutter = (
+            min((x for x in near if gutter - 4 * size < x and _clears(rows[at], x - size / 2)), default=gutter)
+            - size / 2
+        )
         start, end = _band(rows, at, gutter)
         panels += 1
         sides = [
-            [replace(row.line, cells=[c for c in row.line.cells if (c.x >= gutter) == right]) for row in rows[start:end]]
+            [
+                replace(row.line, cells=[c for c in row.line.cells if (c.x >= gutter) == right])
+                for row in rows[start:end]
+            ]
             for right in (False, True)
         ]
         moved = sides[0] + [replace(line, panel=panels) for line in sides[1]]

@@ -23,7 +23,9 @@ class Part:
     tables: list[Table] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     text: list[Paragraph] = field(default_factory=list)
-    shared: list[Paragraph] = field(default_factory=list)  # of the lists for other areas, whose prices in prose hold here too
+    shared: list[Paragraph] = field(
+        default_factory=list
+    )  # of the lists for other areas, whose prices in prose hold here too
     only_area_differs: bool = False  # from the part before it
 
     @property
@@ -54,7 +56,13 @@ def _components(table: Table) -> set[str]:
 
 def _contents(table: Table) -> set[object]:
     return {
-        (customer, strip.meaning.component, strip.meaning.period, strip.meaning.breakers, strip.meaning.basis == "gross")
+        (
+            customer,
+            strip.meaning.component,
+            strip.meaning.period,
+            strip.meaning.breakers,
+            strip.meaning.basis == "gross",
+        )
         for strip in table.strips
         for head, _ in strip.placed
         for customer in head.customers
@@ -63,7 +71,9 @@ def _contents(table: Table) -> set[object]:
 
 
 def split(rows: list[Row], tables: list[Table], wordings: Wordings) -> list[Part]:
-    """A new list begins where a table gives prices again under another area, product or date, or is for the other commodity."""
+    """A new list begins where a table gives prices again under another area, product or date, or is for
+    the other commodity.
+    """
     parts = [Part()]
     seen: set[object] = set()
     known: dict[str, set[object]] = {"area": set(), "product": set(), "date": set()}
@@ -110,7 +120,9 @@ def _title_start(rows: list[Row], opening: int, end: int) -> int:
         text = " ".join(cell.text for cell in row.line.cells)
         if row.line.page != rows[opening].line.page:
             return row.index + 1
-        if opening - row.index <= TITLE_LINES and (title_name(text) or (names_list(text) and word_count(text) <= TITLE_WORDS)):
+        if opening - row.index <= TITLE_LINES and (
+            title_name(text) or (names_list(text) and word_count(text) <= TITLE_WORDS)
+        ):
             start = row.index
     return start
 
@@ -129,8 +141,12 @@ def share(parts: list[Part]) -> None:
         groups += [] if part.only_area_differs else [[]]
         groups[-1].append(part)
     for group in (each for each in groups if len(each) > 1):
-        spare = [t for part in group for t in part.tables if not _components(t) & {"distribution", "breaker", "capacity"}]
+        spare = [
+            t for part in group for t in part.tables if not _components(t) & {"distribution", "breaker", "capacity"}
+        ]
         for part in group:
             own = {component for table in part.tables for component in _components(table)}
             part.tables += [table for table in spare if not _components(table) & own]
-            part.shared = [paragraph for other in (group[0], group[-1]) if other is not part for paragraph in other.text]
+            part.shared = [
+                paragraph for other in (group[0], group[-1]) if other is not part for paragraph in other.text
+            ]

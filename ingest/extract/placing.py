@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ingest.extract.figures import Value
-from ingest.read.document import Kind, Span
 from ingest.extract.customers import Head
+from ingest.extract.figures import Value
 from ingest.extract.tables import Strip
 from ingest.extract.wordings import Wordings
 from ingest.model import Finding
+from ingest.read.document import Kind, Span
 from schemas.domain import NATIONAL_COMPONENTS
 
 Wanted = Sequence[bool | None]
@@ -59,7 +59,11 @@ def partitions(items: Sequence[Span], slots: Sequence[Span], tolerance: float) -
                     error = miss(item, first, last)
                     skew = abs(middle(item) - (slots[first][0] + slots[last][1]) / 2) / 100  # settles ties
                     inside = slots[first][0] - 4 * tolerance <= item[1] and item[0] <= slots[last][1]
-                    if error <= tolerance and inside and cost + error + skew < reached.get(last + 1, (float("inf"),))[0]:
+                    if (
+                        error <= tolerance
+                        and inside
+                        and cost + error + skew < reached.get(last + 1, (float("inf"),))[0]
+                    ):
                         reached[last + 1] = cost + error + skew, [*runs, range(first, last + 1)]
             best = reached
         if len(slots) in best:
@@ -164,7 +168,9 @@ def _spread_lone(lane: Lane) -> bool:
     if meaning.component not in NATIONAL_COMPONENTS and not _stands_for_all(lane, at, wanted):
         return False
     same_unit = meaning.component != "capacity"
-    lane.runs[at] = [s for s, each in enumerate(lane.wanted) if s not in dashes and (each or (each is None and same_unit))]
+    lane.runs[at] = [
+        s for s, each in enumerate(lane.wanted) if s not in dashes and (each or (each is None and same_unit))
+    ]
     if None in lane.wanted and meaning.component not in NATIONAL_COMPONENTS:
         # Whether it holds above 63 MWh too is known only where it is centred over all the bands.
         whole = (lane.slots[0][0] + lane.slots[-1][1]) / 2
@@ -216,7 +222,10 @@ def _spread_merged(group: list[Lane]) -> list[Finding]:
     astride = any(_is_astride(lane, at) for at in range(len(lane.spans)))
     if not options or (len(group) == 1 and not astride):
         return []
-    outcomes = {tuple(each.strip.values[at].figures for each in group for at, run in enumerate(runs) for _ in run) for runs in options}
+    outcomes = {
+        tuple(each.strip.values[at].figures for each in group for at, run in enumerate(runs) for _ in run)
+        for runs in options
+    }
     if len(outcomes) > 1:
         return [lane.strip.finding("ambiguous", "its merged cells can be divided in more than one way")]
     for each in group:

@@ -13,7 +13,10 @@ LINE_GAP = {Kind.PAGE: 0.75, Kind.TYPED: 1.1, Kind.GRID: 0.1, Kind.FLOW: 0.1}
 SENTENCE_WORDS = 8  # a cell of a table with this many words is prose as well
 OPEN = 60  # paragraphs side by side that a line may continue
 LONGEST = 4000  # characters; longer text is cut into several paragraphs
-_FIELD = re.compile(r"(?:\w+ ){0,2}(?:platnost\w*|ucinnost\w*|dodavatel|produktu?|uzemi|oblast|soustava|distributor|kategorie|dph)(?: \w+){0,2}")
+_FIELD = re.compile(
+    r"(?:\w+ ){0,2}(?:platnost\w*|ucinnost\w*|dodavatel|produktu?|uzemi"
+    r"|oblast|soustava|distributor|kategorie|dph)(?: \w+){0,2}"
+)
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=\d{4})|(?<=[Hh)%]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\n(?=[-•▶✓✔–] )")
 
 
@@ -72,7 +75,9 @@ def _pieces(row: Row) -> list[tuple[Cell, str]]:
         named = len(cells) < 5 and (row.line.kind is Kind.GRID or _FIELD.fullmatch(fold(name)))
         pair = named or dangles(name) or name.endswith(":")
         near = pieces and cell.x0 - pieces[-1][0].x1 < 1.6 * cell.size and row.line.kind is Kind.PAGE and not row.taken
-        if pieces and ((pair and word_count(name) <= 5 and not (row.taken and row.values)) or (near and cell.text[0].islower())):
+        if pieces and (
+            (pair and word_count(name) <= 5 and not (row.taken and row.values)) or (near and cell.text[0].islower())
+        ):
             first = pieces.pop()[0]
             wide = Cell("", first.x0, cell.x1, cell.top, cell.bottom, cell.size)
             pieces.append((wide, f"{name} {squeeze(cell.text)}"))
@@ -83,6 +88,8 @@ def _pieces(row: Row) -> list[tuple[Cell, str]]:
 
 def _goes_on(paragraph: Paragraph, cell: Cell, line: Line) -> bool:
     last = paragraph.cell
+    if line.kind is Kind.GRID and len(paragraph.line.cells) > 2 and word_count(paragraph.text) < SENTENCE_WORDS:
+        return False  # a table's heading, above a sentence in its column
     gap = (cell.top - last.bottom) / min(cell.size, last.size)
     waiting = paragraph.text.endswith(":") or dangles(paragraph.text[-12:].lstrip("(").replace("(", ""))
     below = -0.4 < gap < LINE_GAP[line.kind] + 1.1 * waiting

@@ -15,7 +15,10 @@ from ingest.text import fold, shorten
 from schemas.domain import AMPERE, DAY, M3, MONTH, MWH, UNITS, UNMETERED_RATES, WATTS
 
 REACH = 24  # words before an amount that may say what it is for
-_PER = r"(?: ?/ ?\w+| (?:za|na) (?:(?:kazd|jedn|odebran|spotrebovan)\w+ ){0,2}(?:1 )?(?:[mk]wh|mesic|den|amper|a|m3|odberne misto)\b(?: a mesic)?| mesicne| denne)*"
+_PER = (
+    r"(?: ?/ ?\w+| (?:za|na) (?:(?:kazd|jedn|odebran|spotrebovan)\w+ ){0,2}(?:1 )?(?:[mk]wh"
+    r"|mesic|den|amper|a|m3|odberne misto)\b(?: a mesic)?| mesicne| denne)*"
+)
 
 
 def _amount(name: str, currency: str) -> str:
@@ -24,7 +27,8 @@ def _amount(name: str, currency: str) -> str:
 
 _AMOUNT = re.compile(
     rf"(?<![\w.,]){_amount('one', '?')}"
-    rf"(?:,? ?(?P<open>\()?(?:tj\. |tedy |resp\. |coz je |neboli |/ ?)?(?:(?P<ahead>{BASIS}):? )?(?<=[ (/]){_amount('two', '?')}(?(open)\)))?"
+    rf"(?:,? ?(?P<open>\()?(?:tj\. |tedy |resp\. |coz je |neboli |/ ?)?(?:"
+    rf"(?P<ahead>{BASIS}):? )?(?<=[ (/]){_amount('two', '?')}(?(open)\)))?"
     rf"(?: ?{AFTER_FIGURE})?{_PER}(?: (?P<last_basis>{BASIS}))?"
 )
 
@@ -68,7 +72,9 @@ def _in_sentence(sentence: str, paragraph: Paragraph, commodity: str, wordings: 
         concepts = [hit.concept for hit in wordings.hits(without_units(before), False)[-REACH:]]
         after = re.split(r"\d[,.]\d|[;,] | a ", text[end : end + 50])[0]
         units = units_in(text[match.start() : end]) or units_in(after)[:1] or units_in(before[-60:])[-1:]
-        units = units or ((Unit(MONTH),) if "mesicn" in before[-60:] else (Unit(DAY),) if "denni plat" in before else ())
+        units = units or (
+            (Unit(MONTH),) if "mesicn" in before[-60:] else (Unit(DAY),) if "denni plat" in before else ()
+        )
         units = units or (units_in(f"/{word[0]}") if (word := re.search(r"\b[mk]wh\b", before)) else ())
         topic = whole | wordings.concepts(paragraph.lead[:200])
         meaning = _meaning(concepts, topic, units[0] if units else None, commodity)
@@ -77,7 +83,9 @@ def _in_sentence(sentence: str, paragraph: Paragraph, commodity: str, wordings: 
         if meaning:
             earlier = meaning.component
             named = find_customers(sentence, wordings)
-            customers = tuple(each for found in named for each in found.customers if bool(each.rate) == (commodity != "gas"))
+            customers = tuple(
+                each for found in named for each in found.customers if bool(each.rate) == (commodity != "gas")
+            )
             value = Value(_figures(match, end, before), paragraph.cell, paragraph.line)
             label = shorten(sentence[max(match.start() - 90, 0) : end].split(" ", match.start() > 90)[-1], 160)
             yield Stated(replace(meaning, term=term_in(before[-100:])), value, label, customers, included)
@@ -128,7 +136,9 @@ def _meaning(concepts: list[str], topic: set[str], unit: Unit | None, commodity:
             name = "spot_markup" if topic & {"excluding", "spot_markup"} else None
         elif {"supply", "commodity"} & set(concepts[-8:]):
             tariffs = [concept for concept in concepts if concept.endswith("_tariff")]
-            return Meaning("energy", ("VT" if tariffs[-1] == "high_tariff" else "NT") if tariffs else None, units=(unit,))
+            return Meaning(
+                "energy", ("VT" if tariffs[-1] == "high_tariff" else "NT") if tariffs else None, units=(unit,)
+            )
     if commodity == "gas" and name in ("regulator_fee", "imbalance_settlement"):
         name = "market_operator"
     if name == "market_operator" and (unit.name == MWH) != (commodity == "gas"):

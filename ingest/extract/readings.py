@@ -41,7 +41,15 @@ def keys_for(meaning: Meaning, customer: Customer, unit: Unit, wordings: Wording
         yield Key(None, component, None, None, customer.band_from, customer.band_to, unit=unit.name)
     elif component == "breaker":
         for phases, low, high in meaning.breakers_for(rate):
-            yield Key(rate, component, None, phases, Decimal(low), Decimal(high) if high else None, unit=MONTH if high else AMPERE)
+            yield Key(
+                rate,
+                component,
+                None,
+                phases,
+                Decimal(low),
+                Decimal(high) if high else None,
+                unit=MONTH if high else AMPERE,
+            )
     elif component in ("energy", "distribution") and meaning.period is None:
         yield Key(rate, component, "VT", unit=unit.name)
         if component == "energy" and wordings.rates.get(rate):
@@ -58,8 +66,15 @@ class TableReader:
         self._tables, self._commodity, self._wordings = tables, commodity, wordings
         found = (customer for table in tables for head in table.heads for customer in head.customers)
         self.customers = list(dict.fromkeys(found))
-        self._strips = Counter(strip.meaning.component for table in tables for strip in table.strips if strip.meaning and strip.meaning.basis != "gross")
-        self._low = {s.meaning.component for table in tables for s in table.strips if s.meaning and s.meaning.period == "NT"}
+        self._strips = Counter(
+            strip.meaning.component
+            for table in tables
+            for strip in table.strips
+            if strip.meaning and strip.meaning.basis != "gross"
+        )
+        self._low = {
+            s.meaning.component for table in tables for s in table.strips if s.meaning and s.meaning.period == "NT"
+        }
 
     def read(self) -> Iterator[Reading]:
         for table in self._tables:
@@ -76,25 +91,40 @@ class TableReader:
                     yield from self._read_strip(strip, meaning, table, style)
 
     def _suits(self, meaning: Meaning) -> bool:
-        return meaning.component in (*GAS_COMPONENTS, *TOTALS) if self._commodity == "gas" else meaning.component != "capacity"
+        return (
+            meaning.component in (*GAS_COMPONENTS, *TOTALS)
+            if self._commodity == "gas"
+            else meaning.component != "capacity"
+        )
 
     def _check_heads(self, table: Table) -> None:
         place = table.rows[0].line.place
         counts = Counter(customer for head in table.heads for customer in head.customers)
         for customer, count in counts.items():
             if customer.rate and customer.rate not in self._wordings.rates:
-                message = f"{customer} is no known rate. If it is one, add it to `single` or `dual` under [rates] in your wordings file"
+                message = (
+                    f"{customer} is no known rate. If it is one, add it to `single` "
+                    f"or `dual` under [rates] in your wordings file"
+                )
                 self.findings.append(Finding("unknown_row", message, place))
             if count > 1 and not table.down:
                 self.findings.append(Finding("conflict", f"{customer} heads more than one column", place))
 
     def _read_strip(self, strip: Strip, meaning: Meaning, table: Table, style: "_Style") -> Iterator[Reading]:
-        if meaning.period is None and meaning.component in self._low and meaning.component in ("energy", "distribution"):
+        if (
+            meaning.period is None
+            and meaning.component in self._low
+            and meaning.component in ("energy", "distribution")
+        ):
             meaning = replace(meaning, period="VT")
         label, parts = strip.label, summed_marks(strip.label) if meaning.component in TOTALS else ()
         unpaired = all(len(value.figures) == 1 for value in strip.priced)
         for head, value in self._placed(strip, meaning, table):
-            own = replace(meaning, component="spot_markup", period=None) if value.on_spot and meaning.component == "energy" else meaning
+            own = (
+                replace(meaning, component="spot_markup", period=None)
+                if value.on_spot and meaning.component == "energy"
+                else meaning
+            )
             if head.words and own.component in ("energy", "distribution", *TOTALS):
                 own = replace(own, period=head.words)
             if own.component == "spot_markup":
@@ -108,17 +138,35 @@ class TableReader:
             for customer in head.customers or self._everyone(own):
                 unit = _unit(value, own, customer)
                 if unit is None:
-                    self.findings.append(strip.finding("unknown_row", f"the unit of {value.cell.text} does not suit it", value))
+                    self.findings.append(
+                        strip.finding("unknown_row", f"the unit of {value.cell.text} does not suit it", value)
+                    )
                     break
                 amounts = [None if each is None else unit.convert(each) for each in (net, gross)]
                 for key in keys_for(own, customer, unit, self._wordings):
                     if key.period != "NT" or len(head.customers) == 1 or self._wordings.rates.get(key.rate or "", True):
-                        yield Reading(key, own.term, amounts[0], amounts[1], label, location, spot, strip.mark, parts, assumed, table)
+                        yield Reading(
+                            key,
+                            own.term,
+                            amounts[0],
+                            amounts[1],
+                            label,
+                            location,
+                            spot,
+                            strip.mark,
+                            parts,
+                            assumed,
+                            table,
+                        )
 
     def _placed(self, strip: Strip, meaning: Meaning, table: Table) -> list[tuple[Head, Value]]:
         first = strip.priced[0]
-        once = meaning.component in NATIONAL_COMPONENTS and self._strips[meaning.component] == 1 and len(strip.values) == 1
-        if meaning.component == "unmetered" and not any(customer.rate == "C60d" for head, _ in strip.placed for customer in head.customers):
+        once = (
+            meaning.component in NATIONAL_COMPONENTS and self._strips[meaning.component] == 1 and len(strip.values) == 1
+        )
+        if meaning.component == "unmetered" and not any(
+            customer.rate == "C60d" for head, _ in strip.placed for customer in head.customers
+        ):
             return [(Head((Customer("C60d"),), first.cell), value) for value in strip.priced]
         if once or (table.commodity is None and not strip.placed and len(strip.priced) == 1):
             return [(Head((), first.cell), first)]
@@ -143,7 +191,10 @@ def _unknown(strip: Strip) -> Finding:
     if not label_key(own):
         return strip.finding("unknown_row", "its prices have no label that says what they are for")
     line = f'{json.dumps(own, ensure_ascii=False)} = "ignore"'
-    advice = f"not understood. Add this line under [labels] in your wordings file, with a component in place of ignore to bill it: {line}"
+    advice = (
+        f"not understood. Add this line under [labels] in your wordings file, "
+        f"with a component in place of ignore to bill it: {line}"
+    )
     return strip.finding("unknown_row", advice)
 
 
@@ -151,7 +202,9 @@ class _Style:
     """How a table prints its pairs. The ratio of the figures decides which is net, once for the table."""
 
     def __init__(self, table: Table) -> None:
-        values = [v for strip in table.strips if strip.meaning and strip.meaning.component != "ignore" for v in strip.priced]
+        values = [
+            v for strip in table.strips if strip.meaning and strip.meaning.component != "ignore" for v in strip.priced
+        ]
         pairs = [value.figures for value in values if len(value.figures) == 2]
         self._net_at = int(sum((one.amount > two.amount) - (one.amount < two.amount) for one, two in pairs) > 0)
         prices = [v for s in table.strips if s.meaning and s.meaning.component in UNITS for v in s.priced]

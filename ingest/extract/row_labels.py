@@ -87,7 +87,9 @@ def _extend(item: Labelled, rows: list[Row], at: int, step: int, claimed: set[Ro
         walled = row.distance(last) < NEXT_LINE and _same_walls(item, cells, rows[max(at - 8, 0) : at + 9])
         close = row.distance(last) < NEXT_LINE and row.line.kind is not Kind.GRID
         if step > 0:
-            heading = line[0].isupper() and wordings.concepts(line) & (SIDES | {"total", "other"}) and not dangles(label)
+            heading = (
+                line[0].isupper() and wordings.concepts(line) & (SIDES | {"total", "other"}) and not dangles(label)
+            )
             belongs = (walled and not heading) or (close and not row.mark and _continues(label, line, wordings))
         else:
             unfinished = dangles(line) or (breakers_in(line) and _continues(line, label, wordings))
@@ -121,6 +123,8 @@ def _continues(label: str, line: str, wordings: Wordings) -> bool:
     if breakers_in(line):
         opens = re.match(r"(?:[a-z]+ ){0,3}(?:jistic|nad\b)", fold(line))
         return not opens and bool(breakers_in(label) or "breaker" in wordings.concepts(label))
+    if fold(line).startswith("ceny "):
+        return False
     if line[0].isupper() and not is_marker(line, wordings) and not line.split()[0].strip("()").isupper():
         return False
     concepts = wordings.concepts(line)

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
@@ -18,7 +17,9 @@ SIDEBAR_WORDS = 5
 SIDEBAR_LINES = 5
 CHAINED_BANDS = 3
 MARKERS = {"net", "gross", "high_tariff", "low_tariff"}
-DANGLING = re.compile(r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$")
+DANGLING = re.compile(
+    r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$"
+)
 LEADER = re.compile(r"(?:[.…_] ?){4,200}\s*$")
 _NOT_A_NAME = {"breaker", "high_tariff", "low_tariff", "fee", "tax", "poze", "system_services", "exception"}
 
@@ -141,8 +142,8 @@ def _add_heads(cell: Cell, found: list[Found], row: Row, wordings: Wordings) -> 
     cuts = [0, *(at for each in found for at in (each.start, each.end)), start]
     rest = " ".join(cell.text[begin:end] for begin, end in zip(cuts[::2], cuts[1::2], strict=True))
     words = word_count(rest) - 2 * sum(hit.concept == "neutral" for hit in wordings.hits(rest))
-    titled = not is_band and re.fullmatch(r"(?:\w{1,4}[.)] )?(?:\w+ )?sazb[ay]:? +", fold(cell.text[: found[0].start]))
-    titled = titled and not values and not re.search(r"\d", rest[found[0].start :]) and not cell.text.endswith(".")
+    title = not is_band and re.fullmatch(r"(?:\w{1,4}[.)] )?(?:\w+ )?sazb[ay]:? +", fold(cell.text[: found[0].start]))
+    titled = title and not values and not re.search(r"\d", rest[found[0].start :]) and not cell.text.endswith(".")
     if words > EXTRA_WORDS * (len(found) + 2 * bool(titled)) + 2 * bool(values) or len(rest) > 1000:
         return False
     named = wordings.concepts(cell.text[: found[0].start]) & _NOT_A_NAME or re.search(r"\d ?[x×] ?\d", rest)
@@ -175,7 +176,9 @@ def _is_label(before: str, values: list[Value], line: Line, wordings: Wordings) 
     sized = bool(re.search(r"\d ?[x×X] ?\d", text))
     closed = sized or text.endswith((":", "DPH", "dph")) or bool(units_in(text[-20:])) or is_unit(text.split()[-1])
     if len(priced) > 2 and line.kind is Kind.FLOW and word_count(text) < 5 and len(priced) == len(values):
-        return bool(re.match(r"(?i)\W*(?:\w+ )?sazba", text)) or sized or bool(wordings.concepts(text) or units_in(text))
+        return (
+            bool(re.match(r"(?i)\W*(?:\w+ )?sazba", text)) or sized or bool(wordings.concepts(text) or units_in(text))
+        )
     if not (sized or wordings.concepts(text) or units_in(text)):
         return False
     if line.kind is not Kind.FLOW:
@@ -201,7 +204,9 @@ def _drop_sidebar(page: list[Row], wordings: Wordings) -> None:
     if sum(sentences or word_count(text) >= SIDEBAR_WORDS for text in left) >= SIDEBAR_LINES:
         for row in page:
             if row.line.kind in (Kind.PAGE, Kind.TYPED):
-                row.texts = [cell for cell in row.texts if cell.x1 > edge or cell.turn or re.fullmatch(r"\d+\.|[A-Z]", cell.text)]
+                row.texts = [
+                    cell for cell in row.texts if cell.x1 > edge or cell.turn or re.fullmatch(r"\d+\.|[A-Z]", cell.text)
+                ]
                 row.heads = [head for head in row.heads if head.cell.x1 > edge]
                 row.values = [v for v in row.values if v.cell.x1 > edge - (4 * v.cell.size if v.whole else 0)]
 
@@ -223,9 +228,13 @@ def _join_limit_columns(page: list[Row]) -> None:
 def _join_limit_rows(page: list[Row]) -> None:
     """Read gas bands whose limits stand in two header rows, "nad" and "do"."""
     for upper, lower in pairwise(row for row in page if row.values):
-        limits = [[value.figures[0].amount if are_single(value) else None for value in row.values] for row in (upper, lower)]
+        limits = [
+            [value.figures[0].amount if are_single(value) else None for value in row.values] for row in (upper, lower)
+        ]
         if len(limits[0]) > CHAINED_BANDS and len(limits[0]) - len(limits[1]) in (0, 1):
             bands = [band_between(low, high) for low, high in zip_longest(*limits)]
             if all(one and other and one.band_to == other.band_from for one, other in pairwise(bands)):
-                upper.heads = [Head((band,), value.cell) for band, value in zip(bands, upper.values, strict=True) if band]
+                upper.heads = [
+                    Head((band,), value.cell) for band, value in zip(bands, upper.values, strict=True) if band
+                ]
                 upper.bottom, upper.values, upper.texts, lower.values, lower.texts = lower.bottom, [], [], [], []

@@ -61,7 +61,10 @@ def _with_bare_heads(body: list[Stub], rows: list[Row]) -> list[Stub]:
         cell = row.heads[0].cell if len(row.heads) == 1 and not row.values and row.line.kind is not Kind.FLOW else None
         if not (row.heads or row.values or row.texts):
             return True  # its head has gone to the values beside it
-        if cell is None or word_count(re.sub(r"(?i)nad|do|[mk]wh|včetně", "", " ".join(c.text for c in row.line.cells))) > 1:
+        if (
+            cell is None
+            or word_count(re.sub(r"(?i)nad|do|[mk]wh|včetně", "", " ".join(c.text for c in row.line.cells))) > 1
+        ):
             return False
         return cell.x0 < column.x1 and column.x0 < cell.x1
 
@@ -94,12 +97,18 @@ def _claim_heads(rows: list[Row], wordings: Wordings) -> None:
             continue
         near = [other for other in rows[max(at - 3, 0) : at + 4] if other.values and row.distance(other) < NEXT_LINE]
         if row.line.kind is Kind.PAGE and (frame := row.heads[0].cell.down):
-            walled = [other for other in rows[max(at - 6, 0) : at + 7] if other.values and frame[0] < other.y < frame[1]]
+            walled = [
+                other for other in rows[max(at - 6, 0) : at + 7] if other.values and frame[0] < other.y < frame[1]
+            ]
             near = walled if len(walled) == 1 else near
         edge = row.heads[-1].cell.x1
         flowing = row.line.kind is Kind.FLOW
         near = [other for other in near if not _has_label(other, wordings) and not _words(other, wordings)]
-        near = [other for other in near if (other.y > row.y and not other.heads if flowing else other.values[0].cell.x0 >= edge)]
+        near = [
+            other
+            for other in near
+            if (other.y > row.y and not other.heads if flowing else other.values[0].cell.x0 >= edge)
+        ]
         if near:
             fullest = max(len(other.values) for other in near)
             host = min(near, key=lambda other: (_rank(row, other, fullest), abs(other.y - row.y)))
@@ -114,7 +123,11 @@ def _one_head(one: Head, other: Head) -> bool:
     if upper.down and lower.down and upper.down != lower.down:
         return False
     halves = not one.customers[0].rate and (one.customers[0].band_to is None or other.customers[0].band_to is None)
-    return halves or upper.text.endswith(",") or (one.commodity == "electricity" and lower.top - upper.bottom < 0.3 * upper.size)
+    return (
+        halves
+        or upper.text.endswith(",")
+        or (one.commodity == "electricity" and lower.top - upper.bottom < 0.3 * upper.size)
+    )
 
 
 def _rank(row: Row, host: Row, fullest: int) -> int:
@@ -157,7 +170,11 @@ def _stub(row: Row, body: list[Stub], between: list[Row], wordings: Wordings) ->
         return Stub(row, head, words)
     above = [other for other in between[-4:] if other.heads and len(other.heads) == 1]
     if words and len(row.values) > 1 and (body or above):
-        if above and (above[-1].heads[0].cell.x1 < row.values[0].cell.x0 or row.line.kind is Kind.FLOW) and above[-1].distance(row) < 1.5:
+        if (
+            above
+            and (above[-1].heads[0].cell.x1 < row.values[0].cell.x0 or row.line.kind is Kind.FLOW)
+            and above[-1].distance(row) < 1.5
+        ):
             row.heads, above[-1].heads = above[-1].heads, []
             return Stub(row, _head(row), words)
         return Stub(row, body[-1].head, words) if body else None

@@ -87,7 +87,9 @@ def understand(strips: list[Strip], commodity: str | None, wordings: Wordings, c
         said = {side for sides in sided.values() for side in sides}
         opposed = any(wordings.concepts(each[-1]) & SIDES - said for each in labels if each and sided.keys() & each)
         for strip in strips:
-            strip.labels = tuple(wordings.without(text, {*SIDES, "total"}) if text in sided else text for text in strip.labels)
+            strip.labels = tuple(
+                wordings.without(text, {*SIDES, "total"}) if text in sided else text for text in strip.labels
+            )
         _read(strips, commodity, wordings)
         if _flaws(strips) > flaws - (not opposed):
             for strip, original in zip(strips, labels, strict=True):

@@ -35,7 +35,9 @@ _PATTERNS = (
 _ANY = re.compile("|".join(f"({pattern})" for pattern, _ in _PATTERNS))
 _TRIMMINGS = re.compile(r"\b(?:kc|czk)\b|/ ?(?:om\b|odb\w*\.? ?m\w*\.?|(?:pocet )?faz\w+)")
 # A unit straight after a figure, in folded text.
-AFTER_FIGURE = r"(?:kc|czk)\b(?: ?/ ?(?:1 ?000 ?|tis\.? ?)?(?:mes\.|m ?3\b|[a-z]+\b)| za (?:1 )?(?:[mk]wh|mesic|den|m3|a)\b)*"
+AFTER_FIGURE = (
+    r"(?:kc|czk)\b(?: ?/ ?(?:1 ?000 ?|tis\.? ?)?(?:mes\.|m ?3\b|[a-z]+\b)| za (?:1 )?(?:[mk]wh|mesic|den|m3|a)\b)*"
+)
 
 
 @lru_cache(maxsize=8192)
@@ -62,4 +64,8 @@ def without_units(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     rest = without_units(text)
-    return len(text) < 40 and rest != fold(text) and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh|pocet|faz[ie]|rok)\b", "", rest))
+    return (
+        len(text) < 40
+        and rest != fold(text)
+        and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh|pocet|faz[ie]|rok)\b", "", rest))
+    )

@@ -56,7 +56,9 @@ class Wordings:
 
     def area_code(self, name: str) -> str:
         """The code of a distributor that a user names; an unknown one keeps its name."""
-        known = (code for code, names in self.distributors.items() if fold(code) == fold(name) or names.search(fold(name)))
+        known = (
+            code for code, names in self.distributors.items() if fold(code) == fold(name) or names.search(fold(name))
+        )
         return next(known, name)
 
     def concepts(self, label: str) -> set[str]:

@@ -25,8 +25,9 @@ def join_wrapped_heads(lines: list[Line], wordings: Wordings) -> list[Line]:
                 rest = next((each for each in below.cells if below.page == line.page and _is_below(each, cell)), None)
                 if rest and _REST.fullmatch(fold(rest.text)):
                     below.cells.remove(rest)
-                    sides = {"x0": min(cell.x0, rest.x0), "x1": max(cell.x1, rest.x1), "bottom": rest.bottom}
-                    line.cells[index] = cell = replace(cell, text=f"{cell.text} {rest.text}", words=(), **sides)
+                    cell = replace(cell, text=f"{cell.text} {rest.text}", words=(), bottom=rest.bottom)
+                    cell.x0, cell.x1 = min(cell.x0, rest.x0), max(cell.x1, rest.x1)
+                    line.cells[index] = cell
     return [line for line in lines if line.cells]
 
 

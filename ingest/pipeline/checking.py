@@ -46,7 +46,10 @@ def check_files(sources: Iterable[Source], options: Options, pool: Pool) -> Iter
     reading: deque[_Job] = deque()
     checked: deque[_Job] = deque()
     while True:
-        while len(reading) + len(checked) < AHEAD * pool.jobs and sum(len(j.data) for j in (*reading, *checked)) < AHEAD_BYTES:
+        while (
+            len(reading) + len(checked) < AHEAD * pool.jobs
+            and sum(len(j.data) for j in (*reading, *checked)) < AHEAD_BYTES
+        ):
             if (source := next(waiting, None)) is None:
                 break
             reading.append(_start(source, options, pool))
@@ -92,7 +95,9 @@ def _check_ready(reading: deque[_Job], options: Options, pool: Pool) -> list[_Jo
     if reading[0].first:
         prepare()  # while the workers are busy
     jobs: list[_Job] = []
-    while reading and len(jobs) < BATCH and (len(jobs) < 2 * pool.jobs or not reading[0].first or reading[0].first.done()):
+    while (
+        reading and len(jobs) < BATCH and (len(jobs) < 2 * pool.jobs or not reading[0].first or reading[0].first.done())
+    ):
         job = reading.popleft()
         if job.first:
             job.reading = _result(job.first, options.reader)

@@ -26,7 +26,11 @@ class Corrections:
             self._header = self._header._replace(**{name: value})
             self._answered.add(name)
         # A VAT rate that the list did not state follows its date.
-        if "valid_from" in fields and not any(price.gross for price in self._prices) and not self._held.header.valid_from:
+        if (
+            "valid_from" in fields
+            and not any(price.gross for price in self._prices)
+            and not self._held.header.valid_from
+        ):
             self._header = self._header._replace(vat_rate=domain.statutory_vat(self._header.valid_from))
 
     def take_suggestions(self) -> None:
@@ -38,7 +42,9 @@ class Corrections:
             self._set(key, amounts.get("net"), amounts.get("gross"))
 
     def set_price(self, selector: str, value: str) -> None:
-        """`selector` names a price as findings do, or has "all" for its rate; `value` is "NET[/GROSS] [UNIT]" or "none"."""
+        """`selector` names a price as findings do, or has "all" for its rate; `value` is "NET[/GROSS] [UNIT]"
+        or "none".
+        """
         amounts, _, unit = value.strip().partition(" CZK/")
         keys = self._select(selector, unit and f"CZK/{unit}")
         for key in keys:
@@ -60,7 +66,9 @@ class Corrections:
             if named:
                 return list(reversed(named.values()))
         example = self._prices[-1].key if self._prices else "D02d energy VT"
-        raise CenikError(f'"{selector}" names no price that this list can have; name one as findings do, such as "{example}"')
+        raise CenikError(
+            f'"{selector}" names no price that this list can have; name one as findings do, such as "{example}"'
+        )
 
     def _possible(self) -> Iterator[Key]:
         terms = {price.key.term for price in self._prices} | {ALWAYS}
@@ -101,7 +109,9 @@ class Corrections:
     def result(self) -> PriceList:
         """The corrected list, with those findings of its reading that no correction has answered."""
         open_findings: list[Finding] = [
-            finding for finding in self._held.findings if not finding.checked and not {finding.price, finding.about} & self._answered
+            finding
+            for finding in self._held.findings
+            if not finding.checked and not {finding.price, finding.about} & self._answered
         ]
         sheet = self._held.sheet._replace(header=self._header, prices=tuple(self._prices))
         return PriceList(sheet, tuple(open_findings), self._held.source_sha256)

@@ -8,7 +8,19 @@ from pathlib import Path
 from ingest import limits
 from ingest.errors import RefusedError
 
-_PASSING_SUFFIXES = ("~", ".part", ".partial", ".filepart", ".crdownload", ".download", ".opdownload", ".tmp", ".lock", ".lck", ".swp")
+_PASSING_SUFFIXES = (
+    "~",
+    ".part",
+    ".partial",
+    ".filepart",
+    ".crdownload",
+    ".download",
+    ".opdownload",
+    ".tmp",
+    ".lock",
+    ".lck",
+    ".swp",
+)
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
@@ -32,7 +44,7 @@ def walk(folder: str, skip: Path | None = None) -> Iterator[os.DirEntry[str]]:
 def expand(paths: Iterable[str | os.PathLike[str]], skip: Path | None = None) -> list[str]:
     """Each path, or the files in it if it is a folder. `skip` is the output folder, which may lie inside."""
     files = []
-    for path in map(os.fspath, paths):
+    for path in (os.fspath(each) for each in paths):
         readable = os.path.isdir(path) and os.access(path, os.R_OK | os.X_OK)  # noqa: PTH112
         files += ([entry.path for entry in walk(path, skip)] if readable else None) or [path]
     return files
@@ -42,7 +54,9 @@ def load(path: str) -> bytes:
     try:
         status = Path(path).stat()
         if not stat.S_ISREG(status.st_mode):
-            raise RefusedError("a folder with no files that can be read" if stat.S_ISDIR(status.st_mode) else "not an ordinary file")
+            raise RefusedError(
+                "a folder with no files that can be read" if stat.S_ISDIR(status.st_mode) else "not an ordinary file"
+            )
         limits.enforce(status.st_size, limits.FILE_BYTES, "bytes")
         return Path(path).read_bytes()
     except FileNotFoundError as error:

@@ -31,7 +31,9 @@ class Publisher:
                 if action != "unchanged" or version.accepted:
                     result.lists[position] = version.current
                 page = page_name(dossier.list_id, version.state, dossier.number(version))
-                result.outcomes.append(Outcome(action, version.state, page and f"reports/{page}", version.origins[0].sha256))
+                result.outcomes.append(
+                    Outcome(action, version.state, page and f"reports/{page}", version.origins[0].sha256)
+                )
             yield result
 
     def settle(self, everything: bool = False) -> None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from ingest.model import Finding, PriceList
-from schemas.records import Spot
+from schemas.records import Price, Spot, Total
 
 
 @dataclass
@@ -46,17 +46,26 @@ def _keeps_all(old: PriceList, new: PriceList, scanned: bool) -> bool:
     before[0] += sum(finding.code == "unknown_row" for finding in old.errors)
     dated = all(one in (None, other) for one, other in zip(old.header[2:], new.header[2:], strict=True))
     # OCR may misread a digit; two readers of real text cannot see different ones.
-    return dated and all(a >= b for a, b in zip(after, before, strict=True)) and (scanned or _figures(old) <= _figures(new))
+    return (
+        dated
+        and all(a >= b for a, b in zip(after, before, strict=True))
+        and (scanned or _figures(old) <= _figures(new))
+    )
 
 
 def _inventory(price_list: PriceList) -> list[int]:
     sheet = price_list.sheet
     with_gross = {price.key for price in sheet.prices if price.gross is not None}
-    return [len({price.key for price in sheet.prices}), len(with_gross), len(sheet.totals), sum(m.role != "unpriced" for m in sheet.marks)]
+    return [
+        len({price.key for price in sheet.prices}),
+        len(with_gross),
+        len(sheet.totals),
+        sum(m.role != "unpriced" for m in sheet.marks),
+    ]
 
 
 def _figures(price_list: PriceList) -> set[Decimal | None]:
-    rows = (*price_list.prices, *price_list.sheet.totals)
+    rows: tuple[Price | Total, ...] = (*price_list.prices, *price_list.sheet.totals)
     return {amount for row in rows for amount in (row.net, row.gross)} - {None}
 
 

@@ -38,7 +38,9 @@ class FileResult:
         lists = [each.to_dict() for each in self.lists]
         for each, outcome in zip(lists, self.outcomes, strict=False):
             each |= {"action": outcome.action, "state": outcome.state, "report": outcome.report}
-        return {"path": self.path, "refused": self.refused, "lists": lists} | ({"tables": self.tables} if explain else {})
+        return {"path": self.path, "refused": self.refused, "lists": lists} | (
+            {"tables": self.tables} if explain else {}
+        )
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,9 @@ class Result:
             for each in file.lists
             for finding in each.findings
         ]
-        return pd.DataFrame(rows, columns=["path", "list_id", "severity", "code", "message", "location", "price", "suggestion"])
+        return pd.DataFrame(
+            rows, columns=["path", "list_id", "severity", "code", "message", "location", "price", "suggestion"]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {"files": [file.to_dict() for file in self.files]}

@@ -87,8 +87,12 @@ def accept(
     # Accepting replaces a published list only if the person was told so; a filled-in header may lead to another.
     warned = home is dossier and any(finding.code == "reissued" for finding in version.current.errors)
     if published and not warned and not same_bill(published.current, corrected):
-        notes.append(replace(note := reissued(published.current, corrected), message=f"{note.message} with --waive reissued"))
-    corrected = _waive(corrected.noting(notes), {*waive} - ({"reissued"} if warned else set()), version.current, corrections)
+        notes.append(
+            replace(note := reissued(published.current, corrected), message=f"{note.message} with --waive reissued")
+        )
+    corrected = _waive(
+        corrected.noting(notes), {*waive} - ({"reissued"} if warned else set()), version.current, corrections
+    )
     decision = replace(decision, changes=corrections.changes)
     if corrected.errors:
         return Acceptance(corrected, decision)
@@ -102,7 +106,7 @@ def accept(
         ledger.save(home)
         version.state, version.moved_to = "superseded", home.list_id
     ledger.save(dossier)
-    return Acceptance(corrected, decision, published and Diff(published.current, corrected))
+    return Acceptance(corrected, decision, Diff(published.current, corrected) if published else None)
 
 
 def _waive(price_list: PriceList, names: set[str], held: PriceList, corrections: Corrections) -> PriceList:
@@ -113,7 +117,8 @@ def _waive(price_list: PriceList, names: set[str], held: PriceList, corrections:
         found = [
             error
             for error in price_list.errors
-            if error.code == name or any(each.code == error.code and each.message.startswith(error.message) for each in numbered)
+            if error.code == name
+            or any(each.code == error.code and each.message.startswith(error.message) for each in numbered)
         ]
         if not found:
             raise CenikError(f"nothing to waive: after the corrections the list has no error {name}")
@@ -134,6 +139,8 @@ def _obstacle(error: Finding, price_list: PriceList) -> str | None:
         return "there is nothing to publish"
     if len(same) > 1:
         return "choose one of the prices with --set"
-    if any(amount is not None and amount != round(amount, PLACES) for price in same for amount in (price.net, price.gross)):
+    if any(
+        amount is not None and amount != round(amount, PLACES) for price in same for amount in (price.net, price.gross)
+    ):
         return "give the price to five decimals with --set"
     return None

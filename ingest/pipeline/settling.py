@@ -56,7 +56,7 @@ def _write_own_pages(folder: Folder, dossier: Dossier, pool: Pool) -> None:
     for number, version in enumerate(dossier.versions, 1):
         path = folder.reports / str(page_name(dossier.list_id, "held", number))
         if version.state == "held":
-            story = published and Story(Diff(published.current, version.current))
+            story = Story(Diff(published.current, version.current)) if published else None
             folder.write(path, pages.held_page(dossier, version, _pictures(folder, version, pool), story))
         else:
             folder.remove(path)
@@ -71,7 +71,9 @@ def _pictures(folder: Folder, version: Version, pool: Pool) -> dict[int, bytes]:
     if origin.kind == "pdf" and spots:
         with suppress(CenikError, FileNotFoundError):  # the page serves without them
             data = folder.source(origin.sha256, origin.kind).read_bytes()
-            pictures: dict[int, bytes] = pool.submit("ingest.pipeline.tasks:pictures", data, dict(spots[:PICTURES])).result()
+            pictures: dict[int, bytes] = pool.submit(
+                "ingest.pipeline.tasks:pictures", data, dict(spots[:PICTURES])
+            ).result()
             return pictures
     return {}
 

@@ -195,7 +195,12 @@ def edges(box: Box, thickness: float = 2.5) -> list[Box]:
     left, top, right, bottom = box
     if min(right - left, bottom - top) <= thickness:
         return [box] if max(right - left, bottom - top) > thickness else []
-    return [(left, top, right, top), (left, bottom, right, bottom), (left, top, left, bottom), (right, top, right, bottom)]
+    return [
+        (left, top, right, top),
+        (left, bottom, right, bottom),
+        (left, top, left, bottom),
+        (right, top, right, bottom),
+    ]
 
 
 def overlap(one: Box, other: Box) -> bool:

@@ -42,7 +42,9 @@ def read_image(data: bytes, again: bool) -> Document:
     return document
 
 
-def read_picture(picture: Image.Image, scale: float, number: int, shown: int = 0, paper: Box = (0, 0, 0, 0)) -> list[Line]:
+def read_picture(
+    picture: Image.Image, scale: float, number: int, shown: int = 0, paper: Box = (0, 0, 0, 0)
+) -> list[Line]:
     """`scale` is in pixels a point. The picture shows the PDF page `paper`, turned by `shown`."""
     program = _tesseract(os.environ.get("PATH"))
     best: tuple[float, int, list[Word], list[Box]] = (-1.0, 0, [], [])

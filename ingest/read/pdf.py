@@ -129,7 +129,10 @@ def pictures_of(data: bytes, spots: list[Spot]) -> Iterator[bytes]:
             for spot in group:
                 left, right = ((edge - x) * scale for edge in (spot.left, spot.right))
                 top, bottom = ((edge - y) * scale for edge in (spot.top, spot.bottom))
-                corner = min(max(left - 250 * scale, 0), whole.width - 1), min(max(top - 30 * scale, 0), whole.height - 1)
+                corner = (
+                    min(max(left - 250 * scale, 0), whole.width - 1),
+                    min(max(top - 30 * scale, 0), whole.height - 1),
+                )
                 far = min(right + 120 * scale, whole.width), min(bottom + 30 * scale, whole.height)
                 picture = whole.crop((*corner, max(far[0], corner[0] + 1), max(far[1], corner[1] + 1)))
                 frame = left - corner[0] - 6, top - corner[1] - 4, right - corner[0] + 6, bottom - corner[1] + 4

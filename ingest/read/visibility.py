@@ -89,10 +89,9 @@ def _render_test(page: pdfium.PdfPage, suspects: list[Drawn], area: Box) -> Iter
         for text in group:
             raw.FPDFPageObj_SetIsActive(text.handle, True)
             for word in text.words:
-                left, top, right, bottom = _core(word, word)
-                corners = left - area[0], top - area[1], right - area[0] + 0.5, bottom - area[1] + 0.5
-                patch = change.crop([round(edge * scale) for edge in corners])
-                yield word, bool(patch.width * patch.height) and max(high for _, high in patch.getextrema()) > CONTRAST
+                left, top, right, bottom = ((edge - area[at % 2]) * scale for at, edge in enumerate(_core(word, word)))
+                strongest = change.crop((left, top, right + 1, bottom + 1)).tobytes()
+                yield word, max(strongest, default=0) > CONTRAST
 
 
 def _apart(texts: list[Drawn]) -> list[list[Drawn]]:

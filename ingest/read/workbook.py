@@ -56,7 +56,7 @@ def _read_sheet(sheet: Worksheet, page: int) -> Iterator[Line]:
     hidden_columns = [(size.min or 0, size.max or 0) for size in sheet.column_dimensions.values() if size.hidden]
     rows: dict[int, list[Slot]] = defaultdict(list)
     # iter_rows would create every empty cell up to the farthest one.
-    for (row, column), cell in sorted(sheet._cells.items()):  # type: ignore[attr-defined]
+    for (row, column), cell in sorted(sheet._cells.items()):
         unseen = row in hidden_rows or any(first <= column <= last for first, last in hidden_columns)
         if cell.value is not None and not unseen and not cell.font.strike:
             # A sheet with no merged range may be a pasted dump, whose empty cells say nothing.

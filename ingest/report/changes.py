@@ -36,11 +36,16 @@ class Story:
     def _what_changed(self) -> str:
         diff = self.diff
         if diff.old is None:
-            return f"This is the first edition in the store: {count(len(diff.new.prices), 'price')}, with nothing to compare them with."
+            return (
+                f"This is the first edition in the store: {count(len(diff.new.prices), 'price')}, "
+                f"with nothing to compare them with."
+            )
         against = f"the list of {diff.old.header.valid_from or 'an unknown date'}"
         if not diff.changes:
             return f"No price differs from {against}."
-        changed = [(change.old, change.new) for change in diff.changes if change.old is not None and change.new is not None]
+        changed = [
+            (change.old, change.new) for change in diff.changes if change.old is not None and change.new is not None
+        ]
         tally = {
             "rose": sum(new > old for old, new in changed),
             "fell": sum(new < old for old, new in changed),
@@ -64,12 +69,14 @@ class Story:
     @property
     def bill_rows(self) -> list[list[str]]:
         """Customer, details, old, new, difference and per cent."""
-        return [
-            [bill.name, bill.details, *(["", crowns(bill.new), "", ""] if bill.old is None else [
-                crowns(bill.old), crowns(bill.new), crowns(bill.new - bill.old, True), share(percent(bill.old, bill.new))
-            ])]
-            for bill in self.diff.bills
-        ]  # fmt: skip
+        rows = []
+        for bill in self.diff.bills:
+            old = crowns(bill.old) if bill.old is not None else ""
+            difference = crowns(bill.new - bill.old, signed=True) if bill.old is not None else ""
+            rows.append(
+                [bill.name, bill.details, old, crowns(bill.new), difference, share(percent(bill.old, bill.new))]
+            )
+        return rows
 
     @property
     def bill_note(self) -> str:
@@ -98,7 +105,10 @@ class Story:
         changed = [change for change in self.diff.changes if change.kind == "changed"]
         own = [change for change in changed if change.key.component in SUPPLIER_COMPONENTS]
         regulated = [change for change in changed if change.key.component not in SUPPLIER_COMPONENTS]
-        note = "Prices that changed their unit, parts or period: fees by the month, the operator's fee whole, the first period."
+        note = (
+            "Prices that changed their unit, parts or period: fees by the "
+            "month, the operator's fee whole, the first period."
+        )
         sections = [
             Section("Supplier's prices", self._fold(own)),
             Section("Regulated prices", self._fold(regulated)),
@@ -116,7 +126,9 @@ class Story:
         return [
             [
                 name,
-                everyone if len(names) > 1 and set(names) == set(self._customers[0 if new is None else -1]) else ", ".join(names),
+                everyone
+                if len(names) > 1 and set(names) == set(self._customers[0 if new is None else -1])
+                else ", ".join(names),
                 unit,
                 figure(old),
                 figure(new),
@@ -143,7 +155,9 @@ class Story:
 
 
 def _periods(price_list: PriceList) -> dict[str, None]:
-    return dict.fromkeys(map(str, sorted({price.key.term for price in price_list.prices} - {ALWAYS}, key=lambda t: t.order)))
+    return dict.fromkeys(
+        map(str, sorted({price.key.term for price in price_list.prices} - {ALWAYS}, key=lambda t: t.order))
+    )
 
 
 def _field(value: object) -> str:

@@ -21,7 +21,12 @@ LISTED = 300  # rows in each table of the index page
 def _environment() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, auto_reload=False, optimized=False
+        loader=loader,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        auto_reload=False,
+        optimized=False,
     )
     environment.filters["figure"] = wording.figure
     return environment
@@ -38,15 +43,21 @@ def diff_page(story: Story, version: Version | None = None) -> bytes:
     bars = [[f"{max(amount or 0, 0) * 100 / largest:.1f}" for amount in (bill.old, bill.new)] for bill in bills]
     notes = [f"Warning: {finding.message}" for finding in story.diff.new.findings if finding.severity == "warning"]
     notes += [str(decision) for decision in (version.decisions if version else ())]
-    return _render("diff.html", story=story, bills=zip(story.bill_rows, bars, strict=True), columns=COLUMNS, notes=notes)
+    return _render(
+        "diff.html", story=story, bills=zip(story.bill_rows, bars, strict=True), columns=COLUMNS, notes=notes
+    )
 
 
 def held_page(dossier: Dossier, version: Version, pictures: dict[int, bytes], story: Story | None) -> bytes:
-    """`pictures` are PNGs by the number of their error; `story` compares the list with the one that it would replace."""
+    """`pictures` are PNGs by the number of their error; `story` compares the list with the one that it
+    would replace.
+    """
     held = version.current
     codes = {finding.code for finding in held.errors}
     options = ["--suggestions"] * any(finding.suggestion for finding in held.errors)
-    options += [f"--{name.replace('_', '-')} …" for name in ("distributor", "valid_from") if not getattr(held.header, name)]
+    options += [
+        f"--{name.replace('_', '-')} …" for name in ("distributor", "valid_from") if not getattr(held.header, name)
+    ]
     unanswered = next((each.price for each in held.errors if each.price and not each.suggestion), None)
     options += [f'--set "{unanswered}=…"'] * bool(unanswered)
     options += [f"--waive {code}" for code in sorted(codes - {"reissued"}) if not options]
@@ -72,10 +83,21 @@ def newest(entries: list[Entry]) -> list[Entry]:
 
 def index_page(catalog: Catalog, changes: list[tuple[Entry, str]]) -> bytes:
     """`changes` are the latest editions that have a predecessor, each with its headline."""
-    held, published, closed = catalog.entries("held"), catalog.entries("published"), catalog.entries("rejected", "withdrawn")
+    held, published, closed = (
+        catalog.entries("held"),
+        catalog.entries("published"),
+        catalog.entries("rejected", "withdrawn"),
+    )
     reasons = [", ".join(f"{code} ({n})" for code, n in Counter(entry.errors).items()) for entry in newest(held)]
     groups = [
-        ("Held", len(held), [(e, wording.page_name(e.list_id, e.status, e.version), why) for e, why in zip(newest(held), reasons, strict=True)]),
+        (
+            "Held",
+            len(held),
+            [
+                (e, wording.page_name(e.list_id, e.status, e.version), why)
+                for e, why in zip(newest(held), reasons, strict=True)
+            ],
+        ),
         ("Published", len(published), [(e, f"{e.list_id}.html", f"{e.prices} prices") for e in newest(published)]),
         ("Rejected or withdrawn", len(closed), [(entry, None, entry.status) for entry in newest(closed)]),
     ]

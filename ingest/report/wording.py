@@ -25,7 +25,12 @@ COMPONENTS = {
     "tax": "Tax",
     "unmetered": "Unmetered supply",
 }
-FIELDS = {"valid_from": "Valid from", "valid_to": "Valid to", "regulated_from": "Regulated prices from", "vat_rate": "VAT"}
+FIELDS = {
+    "valid_from": "Valid from",
+    "valid_to": "Valid to",
+    "regulated_from": "Regulated prices from",
+    "vat_rate": "VAT",
+}
 NO_BREAK = "\u00a0"
 
 
@@ -39,7 +44,14 @@ def item_name(key: Key) -> str:
 
 def item_order(key: Key) -> tuple[object, ...]:
     position = list(COMPONENTS).index(key.component)
-    return position, key.term.order, key.period == "NT", -(key.phases or 0), key.band_from if key.phases else 0, key.unit
+    return (
+        position,
+        key.term.order,
+        key.period == "NT",
+        -(key.phases or 0),
+        key.band_from if key.phases else 0,
+        key.unit,
+    )
 
 
 def page_name(list_id: str, state: str, number: int) -> str | None:
@@ -54,7 +66,9 @@ def title(price_list: PriceList) -> str:
 
 def subtitle(price_list: PriceList) -> str:
     header = price_list.header
-    customers = {"household": "households", "business": "businesses"}.get(header.segment or "", "households and businesses")
+    customers = {"household": "households", "business": "businesses"}.get(
+        header.segment or "", "households and businesses"
+    )
     dates = f"from {header.valid_from or 'an unknown date'}" + (f" to {header.valid_to}" if header.valid_to else "")
     return f"{(header.commodity or '').capitalize()} for {customers}, {header.distributor or 'unknown'} area, {dates}"
 

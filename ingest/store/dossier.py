@@ -25,7 +25,9 @@ class Decision:
     changes: list[dict[str, Any]] = field(default_factory=list)  # each has `what`, and `printed` and `decided`
 
     def __str__(self) -> str:
-        changes = "".join(f" {each['what']}: {each['printed'] or 'not printed'} → {each['decided']}." for each in self.changes)
+        changes = "".join(
+            f" {each['what']}: {each['printed'] or 'not printed'} → {each['decided']}." for each in self.changes
+        )
         return f"{self.action.capitalize()} by {self.by} at {self.at}: {self.reason.rstrip('.')}.{changes}"
 
 

@@ -81,7 +81,9 @@ class Folder:
             scratch.replace(path)
         except OSError as error:
             scratch.unlink(missing_ok=True)
-            raise CenikError(f"{path}: cannot be written: {error.strerror}. The next run will finish the work") from error
+            raise CenikError(
+                f"{path}: cannot be written: {error.strerror}. The next run will finish the work"
+            ) from error
         sync(path.parent)
 
     def write_json(self, path: Path, value: object, indent: int | None = None) -> None:

@@ -23,7 +23,10 @@ def tariff_table(lists: Iterable[PriceList]) -> pa.Table:
     ]
     if not rows:
         return TARIFF.empty_table()
-    arrays = [pa.array(values, field.type, from_pandas=False) for values, field in zip(zip(*rows, strict=True), TARIFF, strict=True)]
+    arrays = [
+        pa.array(values, field.type, from_pandas=False)
+        for values, field in zip(zip(*rows, strict=True), TARIFF, strict=True)
+    ]
     return pa.Table.from_arrays(arrays, schema=TARIFF)
 
 

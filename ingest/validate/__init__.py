@@ -22,7 +22,9 @@ def validate(lists: Sequence[PriceList]) -> list[PriceList]:
         known = {(finding.code, finding.price) for finding in each.findings if finding.price}
         checked.append(
             each.noting(
-                Finding(code, fault.message, fault.location, fault.key, dict(fault.suggestion), fault.spot, checked=True)
+                Finding(
+                    code, fault.message, fault.location, fault.key, dict(fault.suggestion), fault.spot, checked=True
+                )
                 for code, fault in faults
                 if (code, fault.key) not in known
             )

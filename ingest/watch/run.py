@@ -74,7 +74,14 @@ def _ingest_new(
         if outcome != "done":
             header = settings.header_for(name)
             if retry or tried_with != f"{means} {header}":
-                work.append((content, Source(str(settings.folder / name), header, None if content.startswith(UNREADABLE) else content)))
+                work.append(
+                    (
+                        content,
+                        Source(
+                            str(settings.folder / name), header, None if content.startswith(UNREADABLE) else content
+                        ),
+                    )
+                )
     if not work:
         return
     interrupted = set(memory.begun)
@@ -88,7 +95,10 @@ def _ingest_new(
             # What a killed run published, it never got to report.
             if content in interrupted and (each.state, each.first_source) == ("published", content):
                 result.outcomes[at] = replace(each, action="published")
-        memory.contents[content] = ["done" if result.ok else "refused" if result.refused else "held", f"{means} {source.header}"]
+        memory.contents[content] = [
+            "done" if result.ok else "refused" if result.refused else "held",
+            f"{means} {source.header}",
+        ]
         summary.add(result)
         on_file(result)
 
@@ -103,8 +113,15 @@ def _record(folder: Folder, summary: Summary) -> str | None:
     for stem in filter(None, (name, "latest")):
         folder.write(folder.runs / f"{stem}.md", summary.to_markdown().encode())
         folder.write_json(folder.runs / f"{stem}.json", summary.to_dict(), indent=1)
-    lines = [f"{event['action']} {event['path']}: {event.get('list_id') or event['detail']}" for event in summary.events]
-    _log(folder, *lines, *(each["warning"] for each in summary.expiring if each["new"]), f"{summary.tally}. {summary.outstanding}")
+    lines = [
+        f"{event['action']} {event['path']}: {event.get('list_id') or event['detail']}" for event in summary.events
+    ]
+    _log(
+        folder,
+        *lines,
+        *(each["warning"] for each in summary.expiring if each["new"]),
+        f"{summary.tally}. {summary.outstanding}",
+    )
     return name
 
 
@@ -126,7 +143,15 @@ def _notify(folder: Folder, command: str, names: list[str]) -> None:
         try:
             if path.exists():
                 # The command is the user's own; a document's text reaches it only on standard input.
-                subprocess.run(command, shell=True, input=path.read_bytes(), stdout=2, env=environment, timeout=NOTIFY_SECONDS, check=True)
+                subprocess.run(
+                    command,
+                    shell=True,
+                    input=path.read_bytes(),
+                    stdout=2,
+                    env=environment,
+                    timeout=NOTIFY_SECONDS,
+                    check=True,
+                )
         except subprocess.SubprocessError as error:
             raise CenikError(f"the notify command failed, and the next run will try it again: {error}") from error
         with folder.locked():

@@ -43,7 +43,10 @@ class Summary:
 
     @property
     def outstanding(self) -> str:
-        return f"Waiting for a person: {count(self.waiting['held'], 'held list')}, {count(self.waiting['refused'], 'refused file')}."
+        return (
+            f"Waiting for a person: {count(self.waiting['held'], 'held list')}, "
+            f"{count(self.waiting['refused'], 'refused file')}."
+        )
 
     @property
     def tally(self) -> str:
@@ -54,12 +57,18 @@ class Summary:
 
     def to_markdown(self) -> str:
         """Links are relative to the folder of the summaries."""
-        blocks = [f"# Price lists: {self.tally}", f"Run of {self.started}. {self.outstanding} [All lists](../reports/index.html)"]
+        blocks = [
+            f"# Price lists: {self.tally}",
+            f"Run of {self.started}. {self.outstanding} [All lists](../reports/index.html)",
+        ]
         for action in ACTIONS:
             if lines := [_line(event) for event in self.events if event["action"] == action]:
                 blocks += [f"## {action.capitalize()}", "\n".join(lines)]
         if self.expiring:
-            blocks += ["## Ending with no successor", "\n".join(f"- {markdown(each['warning'])}" for each in self.expiring)]
+            blocks += [
+                "## Ending with no successor",
+                "\n".join(f"- {markdown(each['warning'])}" for each in self.expiring),
+            ]
         if self.deferred:
             blocks += ["## Still being written", "\n".join(f"- {markdown(name)}" for name in self.deferred)]
         return "\n\n".join(blocks) + "\n"
@@ -74,12 +83,17 @@ def _line(event: dict[str, Any]) -> str:
 
 
 def expiring(catalog: Catalog, today: date, days: int, warned: list[str]) -> list[dict[str, Any]]:
-    """The published lists that have ended, or soon will, with no later edition. Each is `new` once before its end and once after."""
+    """The published lists that have ended, or soon will, with no later edition.
+
+    Each is `new` once before its end and once after.
+    """
     horizon = (today + timedelta(days=days)).isoformat()
     found = []
     for *_, last in catalog.families().values():
         if last.valid_to and last.valid_to <= horizon:
             verb = "expired" if last.valid_to < today.isoformat() else "expires"
             warning = f"{last.list_id} {verb} on {last.valid_to}, and has no successor"
-            found.append({"list_id": last.list_id, "valid_to": last.valid_to, "warning": warning, "new": warning not in warned})
+            found.append(
+                {"list_id": last.list_id, "valid_to": last.valid_to, "warning": warning, "new": warning not in warned}
+            )
     return found

@@ -9,7 +9,7 @@ from schemas.records import Key, Price
 from schemas.rules.audit import Audit, Fault, Faults, fault_at
 
 # Wide enough for every list since 2009 and for the prices of 2022; narrow enough to catch a slipped unit.
-RANGES = {
+RANGES: dict[tuple[str, str], tuple[Decimal | int, int]] = {
     ("energy", MWH): (200, 50_000),
     ("spot_markup", MWH): (5, 5_000),
     ("supplier_fee", MONTH): (0, 3_000),
@@ -38,7 +38,9 @@ def vat_mismatch(audit: Audit) -> Faults:
         if total.net is not None and total.gross is not None and not vat_agrees(total.net, total.gross, audit.vat):
             # A gross total may be the sum of rounded gross prices.
             parts = next((each.parts for each in audit.sums if each.total is total and each.agrees), ())
-            if not parts or total.gross != sum(round_like(p.gross or p.net * (1 + audit.vat), total.gross) for p in parts):
+            if not parts or total.gross != sum(
+                round_like(p.gross or p.net * (1 + audit.vat), total.gross) for p in parts
+            ):
                 yield fault_at(total, _mismatch(total.net, total.gross, audit.vat))
 
 
@@ -64,7 +66,9 @@ def _blame(price: Price, gross: Decimal, audit: Audit) -> Fault:
         return fault_at(price, f"{problem}; the gross price is wrong", gross=round_like(net * (1 + vat), gross))
     else:
         off = [each for each in audit.sums if price in each.parts and each.total.net is not None]
-        mends = off and all(abs(each.expected - price.net + derived - (each.total.net or 0)) < Decimal("0.015") for each in off)
+        mends = off and all(
+            abs(each.expected - price.net + derived - (each.total.net or 0)) < Decimal("0.015") for each in off
+        )
         right = derived if mends or peers == {derived} else None
     if right is None:
         return fault_at(price, problem)
@@ -96,7 +100,9 @@ def total_mismatch(audit: Audit) -> Faults:
             printed = total.net if total.net is not None else total.gross or Decimal(0)
             terms = " + ".join(f"{part.key.item} {money(part.net)}" for part in parts) or "no prices"
             vat = "" if total.net is not None else " with VAT"
-            yield fault_at(total, f"{money(printed)} is printed, but {terms}{vat} gives {money(round_like(expected, printed))}")
+            yield fault_at(
+                total, f"{money(printed)} is printed, but {terms}{vat} gives {money(round_like(expected, printed))}"
+            )
 
 
 def conflict(audit: Audit) -> Faults:
@@ -116,7 +122,9 @@ def conflict(audit: Audit) -> Faults:
             # With a gross price that disagrees, the VAT rule has the better message.
             if price.net != usual and (price.gross is None or vat_agrees(price.net, price.gross, audit.vat)):
                 problem = f"{money(price.net)} here, but {money(usual)} for other rates; all rates pay the same"
-                yield fault_at(price, problem, **({"net": usual} if 2 * count > len(prices) and price.gross is None else {}))
+                yield fault_at(
+                    price, problem, **({"net": usual} if 2 * count > len(prices) and price.gross is None else {})
+                )
 
 
 def implausible(audit: Audit) -> Faults:
@@ -131,9 +139,8 @@ def implausible(audit: Audit) -> Faults:
         elif key.component == "tax":
             if tax and net != tax and (domain.step(net) <= Decimal("0.1") or abs(net - tax) > domain.step(net) / 2):
                 yield fault_at(price, f"{money(net)} is not the tax set by law, {tax} {MWH}")
-        elif limits := RANGES.get((key.component, key.unit)):
-            if not limits[0] <= net <= limits[1]:
-                yield fault_at(price, f"{money(net)} is outside the range of {limits[0]} to {limits[1]} {key.unit}")
+        elif (limits := RANGES.get((key.component, key.unit))) and not limits[0] <= net <= limits[1]:
+            yield fault_at(price, f"{money(net)} is outside the range of {limits[0]} to {limits[1]} {key.unit}")
     if header.valid_from and header.valid_to and header.valid_to < header.valid_from:
         yield Fault(f"the list ends on {header.valid_to}, before it begins on {header.valid_from}")
 

@@ -51,7 +51,9 @@ def _needed(sample: Price, units: dict[str, str]) -> Iterator[Key]:
         components = ["unmetered"]
     elif key.rate:
         whole = [name for name in domain.OPERATOR_COMPONENTS[:2] if name in units]
-        operator = whole or (list(domain.OPERATOR_PARTS) if units.keys() & domain.OPERATOR_PARTS else ["market_operator"])
+        operator = whole or (
+            list(domain.OPERATOR_PARTS) if units.keys() & domain.OPERATOR_PARTS else ["market_operator"]
+        )
         components = [commodity, "supplier_fee", "distribution", "system_services", "tax", "poze", *operator]
         components += ["poze_cap"] * ("poze_cap" in units)
     else:

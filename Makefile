@@ -1,0 +1,65 @@
+# Every target sets up .venv first when it is missing or out of date.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+CENIK := $(BIN)/cenik
+
+# Names reach the shell through the environment, unexpanded, so that spaces, quotes and $ are safe in them.
+override FILE := $(value FILE)
+override OLD := $(value OLD)
+override NEW := $(value NEW)
+override DIR := $(or $(value DIR),inbox)
+override OUT := $(value OUT)
+export FILE OLD NEW DIR OUT
+TO := $(if $(OUT),--out "$$OUT")
+
+.PHONY: help install ingest check diff watch nightly test lint bench samples lock
+
+help:
+	@echo 'make ingest FILE=cenik.pdf    read, check and publish (OUT=output)'
+	@echo 'make check FILE=cenik.pdf     read and check only'
+	@echo 'make diff OLD=... NEW=...     compare two lists or files'
+	@echo 'make nightly DIR=inbox        ingest what is new in a drop folder; make watch keeps running'
+	@echo 'make install, test, lint, bench, samples, lock'
+	@echo 'ARGS="--json" passes more options on.'
+
+install: .venv/.installed
+
+.venv/.installed: pyproject.toml requirements.txt
+	@echo 'Setting up .venv' >&2
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with PYTHON=")'
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --requirement requirements.txt >&2
+	@$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable . >&2
+	@touch $@
+
+ingest check: install
+	@test -n "$$FILE" || { echo 'usage: make $@ FILE=cenik.pdf' >&2; exit 2; }
+	@$(CENIK) $@ $(if $(filter ingest,$@),$(TO)) $(ARGS) -- "$$FILE"
+
+# make turns every failure into status 2, and lists that differ are no failure.
+diff: install
+	@test -n "$$OLD" -a -n "$$NEW" || { echo 'usage: make diff OLD=old.pdf NEW=new.pdf' >&2; exit 2; }
+	@$(CENIK) diff $(TO) $(ARGS) -- "$$OLD" "$$NEW" || test $$? = 1
+
+watch nightly: install
+	@test "$$DIR" != inbox || mkdir -p inbox
+	@$(CENIK) watch $(if $(filter nightly,$@),--once) $(TO) $(ARGS) -- "$$DIR"
+
+test: install
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+bench: install
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+samples: install
+	$(BIN)/python -m samples
+
+# Needs uv.
+lock:
+	uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate pyproject.toml -o requirements.txt
