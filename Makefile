@@ -30,6 +30,7 @@ install: .venv/.installed
 	@$(PYTHON) -m venv .venv
 	@$(BIN)/python -m pip install --quiet --requirement requirements.txt >&2
 	@$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable . >&2
+	@$(BIN)/python -m compileall -q ingest schemas
 	@touch $@
 
 ingest check: install

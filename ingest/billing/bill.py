@@ -163,7 +163,7 @@ class _Year:
     def _find(self, component: str, period: str | None = None, needed: bool = True) -> list[Price]:
         found = [price for price in self._prices if (price.key.component, price.key.period) == (component, period)]
         if needed and not found:
-            raise CenikError(f"the list has no price for {self._prices[0].key.customer} {component} {period or ''}")
+            raise CenikError(f"the list has no price for this customer's {component} {period or ''}".strip())
         return [price for price in found if self._shares[price.key.term]]
 
     def _lines(
@@ -258,6 +258,8 @@ class _Year:
         bands = sorted(
             {(price.key.band_from or 0, price.key.band_to) for price in self._tariff.prices}, key=lambda b: b[0]
         )
+        if not bands:
+            raise CenikError("the list has no prices")
         low, high = next((band for band in bands if band[1] is None or mwh <= band[1]), bands[-1])
         if high is not None and mwh > high and (segment != "household" or low < domain.LARGE_GAS):
             raise CenikError(f"--mwh {mwh} is above the list's last band, which ends at {plain(high)} MWh")

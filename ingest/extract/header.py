@@ -161,7 +161,7 @@ def read_distributor(
 def read_segment(paragraphs: list[Paragraph], customers: list[Customer]) -> str | None:
     """Electricity rates tell their segment. A gas list tells it in its first words on the matter."""
     kinds = {"household" if each.rate.startswith("D") else "business" for each in customers if each.rate}
-    sentences = (fold(sentence) for paragraph in paragraphs for sentence in paragraph.sentences())
+    sentences = (fold(sentence) for each in paragraphs for sentence in (*each.sentences(), *each.text.split("\n")[1:4]))
     about_customers = (each for each in sentences if not kinds and not re.search(r"osvoboz|\bdan[ei]?\b", each))
     if match := next(filter(None, map(_SEGMENT.search, about_customers)), None):
         kinds = {"household" if word.startswith("dom") else "business" for word in re.findall(_KINDS, match[1])}

@@ -97,9 +97,8 @@ def _read_list(part: Part, wordings: Wordings, given: dict[str, Any], scanned: b
         "regulated_from": regulated_from,
         "vat_rate": header.read_vat(part.text, findings),
     }
-    fields = given | {name: value for name, value in printed.items() if value is not None}
-    fields = {"segment": "both", "vat_rate": statutory_vat(fields.get("valid_from"))} | fields
-    head = Header(**fields)
+    fields: dict[str, Any] = given | {name: value for name, value in printed.items() if value is not None}
+    head = Header(**{"segment": "both", "vat_rate": statutory_vat(fields.get("valid_from")), **fields})
 
     prices, totals = assembly.merge(header.prints_gross_only(part.text), head.vat_rate)
     priced = {price.key.rate for price in prices}

@@ -85,7 +85,10 @@ def _companies(paragraph: Paragraph) -> list[str]:
         # A name is wrapped only if the words that introduce it stand right before it.
         words = " ".join(
             lines
-            if opening and len(lines) == 2 and word_count(lines[0]) < 3 and word_count(lines[1]) < 2
+            if "spolecnost" in fold(before)
+            and len(lines) == 2
+            and word_count(lines[0]) < 3
+            and word_count(lines[1]) < 2
             else lines[-1:]
         ).split()[-NAME_WORDS:]
         while len(words) > 2 and words[0].islower() and not before.islower():

@@ -80,7 +80,7 @@ def _extend(item: Labelled, rows: list[Row], at: int, step: int, claimed: set[Ro
         cells = _beside(item, row)
         if row.values or row.heads:
             return
-        if row in claimed or not cells:
+        if row in claimed or not _text(cells, wordings).strip():
             last = row if row in claimed and set(cells) & set(item.cells) else last
             continue
         label, line = _text(item.cells, wordings), _text(cells, wordings)
@@ -116,7 +116,7 @@ def _same_walls(item: Labelled, cells: list[Cell], near: list[Row]) -> bool:
 
 
 def _continues(label: str, line: str, wordings: Wordings) -> bool:
-    if dangles(label):
+    if dangles(label) or not label:
         return True
     if split_mark(line)[0] or word_count(line) > CAPTION_WORDS:
         return False

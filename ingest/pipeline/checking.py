@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -38,8 +38,10 @@ class _Job:
     again: list[tuple[str, Future[Reading]]] = field(default_factory=list)
 
 
-def check_files(sources: Iterable[Source], options: Options, pool: Pool) -> Iterator[tuple[FileResult, bytes]]:
-    """The result and the content of each file, in order."""
+def check_files(
+    sources: Iterable[Source], options: Options, pool: Pool, meanwhile: Callable[[], None] | None = None
+) -> Iterator[tuple[FileResult, bytes]]:
+    """The result and the content of each file, in order. `meanwhile` fills the wait for the last second readings."""
     if options.wordings:
         load_tables(options.wordings)  # a faulty file stops the run before it begins
     waiting = iter(sources)
@@ -53,7 +55,11 @@ def check_files(sources: Iterable[Source], options: Options, pool: Pool) -> Iter
             if (source := next(waiting, None)) is None:
                 break
             reading.append(_start(source, options, pool))
-        if checked and (not reading or all(future.done() for _, future in checked[0].again)):
+        ready = bool(checked) and all(future.done() for _, future in checked[0].again)
+        if checked and not reading and not ready and meanwhile:
+            meanwhile()
+            meanwhile = None
+        if ready or (checked and not reading):
             yield _finish(checked.popleft())
         elif reading:
             checked += _check_ready(reading, options, pool)

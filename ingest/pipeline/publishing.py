@@ -23,7 +23,7 @@ class Publisher:
         self.ledger, self._options, self._pool = ledger, options, pool
 
     def ingest(self, sources: Iterable[Source]) -> Iterator[FileResult]:
-        for result, data in check_files(sources, self._options, self._pool):
+        for result, data in check_files(sources, self._options, self._pool, self.settle):
             for position, read in enumerate(result.lists):
                 origin = Origin(read.source_sha256, kind_of(data), printable(Path(result.path).name), position)
                 action, dossier, version = self.ledger.add(read, origin, data)

@@ -16,7 +16,7 @@ class Reading:
     tables: list[dict[str, Any]] = field(default_factory=list)
     refused: str | None = None
     scanned: bool = False
-    doubtful: bool = False  # refused, though it is full of figures
+    doubtful: bool = False  # refused, though it is a scan or full of figures
     seen: list[Spot] = field(default_factory=list)  # camelot's cells
 
     @property

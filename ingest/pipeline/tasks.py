@@ -32,7 +32,9 @@ def read(data: bytes, reader: str, own_wordings: Path | None, header: dict[str, 
         reading.lists, reading.tables = extract(document, _wordings(own_wordings), header)
     except RefusedError as error:
         reading.refused = str(error)
-        reading.doubtful = sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES
+        reading.doubtful = (
+            reading.scanned or sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES
+        )
     return reading
 
 

@@ -2,9 +2,10 @@
 
 import re
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from ingest.read.document import Cell, Kind, Line, Span
@@ -14,7 +15,6 @@ from ingest.text import tidy
 SAME_BASELINE = 0.3
 SAME_WORD = 0.11
 WORD_GAP = 0.45  # a wider gap is no thousands separator
-TYPEWRITER_GAP = 0.7
 CELL_GAP = 0.95
 ASCENT, DESCENT = 0.78, 0.22
 MARK_SIZE = 0.85  # a footnote mark is smaller than this, relative to the word that it follows
@@ -110,11 +110,14 @@ def _around(walls: list[tuple[float, float, float]], at: float, along: float) ->
 
 
 def _cells(words: list[Word], walls: _Walls) -> list[Cell]:
-    widths = Counter(round((word.x1 - word.x0) / len(word.text) / word.size, 2) for word in words)
-    width, count = widths.most_common(1)[0]
-    word_gap = TYPEWRITER_GAP if width >= 0.59 and count > 0.9 * len(words) else WORD_GAP
+    rows = _baselines(_without_marks(words))
+    gaps = [
+        (b.x0 - a.x1) / b.size for row in rows for a, b in pairwise(row) if a.text[-1].isalpha() and b.text[0].isalpha()
+    ]
+    # Typewriter fonts and spaced-out text have wider spaces, within figures too.
+    word_gap = max(WORD_GAP, 1.15 * median([gap for gap in gaps if SAME_WORD < gap < CELL_GAP] or [0]))
     cells = []
-    for row in _baselines(_without_marks(words)):
+    for row in rows:
         phrase = [row[0]]
         for word in row[1:]:
             last = phrase[-1]

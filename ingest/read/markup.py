@@ -22,7 +22,7 @@ DEPTH = 200  # deeper elements are not tracked
 
 def read_html(text: str, first_line: int = 1) -> list[Line]:
     parser = _Parser(first_line, _hidden_selectors(text))
-    parser.feed(text)
+    parser.feed(text.replace("<![", "<!-["))  # the parser raises on a marked section that it does not know
     parser.close()
     parser.end_row()
     parser.end_paragraph()

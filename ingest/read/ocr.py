@@ -17,9 +17,11 @@ from ingest.errors import RefusedError
 from ingest.read.document import Document, Line
 from ingest.read.layout import Box, Word, lay_out, turned
 
-DPI = (300, 400)  # of the first reading and the second
+DPI = 300
+BLOCK, SPARSE = "6", "11"  # Tesseract's ways to find lines, for the first reading and the second
 PAGE_INCHES = 11.7  # a picture file is taken to be an A4 page
 INK = 150  # darker than this, of 255
+FAINT = 215  # rules are often lighter than letters
 RULE_POINTS = 22  # a straight run of ink this long is a rule, not a letter
 CONFIDENT = 60  # Tesseract's mean confidence below which the page may be lying on its side
 CAPITAL_HEIGHT = 0.73  # ems
@@ -35,22 +37,22 @@ def read_image(data: bytes, again: bool) -> Document:
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
         raise RefusedError(f"the image is damaged or too large ({error})") from error
     for number, frame in enumerate(frames, 1):
-        zoom = DPI[again] * PAGE_INCHES / max(frame.size)
+        zoom = DPI * PAGE_INCHES / max(frame.size)
         size = max(round(frame.width * zoom), 1), max(round(frame.height * zoom), 1)
-        document.lines += read_picture(frame.resize(size, Image.Resampling.LANCZOS), DPI[again] / 72, number)
+        document.lines += read_picture(frame.resize(size, Image.Resampling.LANCZOS), DPI / 72, number, again)
         document.scanned.append(number)
     return document
 
 
 def read_picture(
-    picture: Image.Image, scale: float, number: int, shown: int = 0, paper: Box = (0, 0, 0, 0)
+    picture: Image.Image, scale: float, number: int, again: bool, shown: int = 0, paper: Box = (0, 0, 0, 0)
 ) -> list[Line]:
     """`scale` is in pixels a point. The picture shows the PDF page `paper`, turned by `shown`."""
     program = _tesseract(os.environ.get("PATH"))
     best: tuple[float, int, list[Word], list[Box]] = (-1.0, 0, [], [])
     for turn in (0, 90, 270, 180):
         clean, rules = _lift_rules(_straighten(picture.convert("L").rotate(-turn, expand=True)), scale)
-        words, confidence = _recognise(program, clean, scale)
+        words, confidence = _recognise(program, clean, scale, SPARSE if again else BLOCK)
         if confidence > best[0]:
             best = confidence, (shown + turn) % 360, words, rules
         if confidence >= CONFIDENT or not words:
@@ -89,7 +91,10 @@ def _lift_rules(picture: Image.Image, scale: float) -> tuple[Image.Image, list[B
     import cv2
 
     pixels = np.array(picture)
-    ink = (pixels < INK).astype(np.uint8)
+    # Dividing by the lightest tone nearby turns grey paper and shaded cells white.
+    paper = cv2.morphologyEx(cv2.medianBlur(pixels, 3), cv2.MORPH_CLOSE, np.ones((int(4 * scale) + 1,) * 2, np.uint8))
+    pixels = np.where(paper > INK, cv2.divide(pixels, paper, scale=255), pixels)
+    ink = (cv2.GaussianBlur(pixels, (3, 3), 0) < FAINT).astype(np.uint8)
     length = int(RULE_POINTS * scale)
     rules: list[Box] = []
     for shape in ((1, length), (length, 1)):
@@ -99,13 +104,14 @@ def _lift_rules(picture: Image.Image, scale: float) -> tuple[Image.Image, list[B
             if min(width, height) < 4 * scale:
                 rules.append((left / scale, top / scale, (left + width) / scale, (top + height) / scale))
                 pixels[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2] = 255
+    pixels[pixels > FAINT] = 255
     return Image.fromarray(pixels), rules
 
 
-def _recognise(program: str, picture: Image.Image, scale: float) -> tuple[list[Word], float]:
+def _recognise(program: str, picture: Image.Image, scale: float, mode: str) -> tuple[list[Word], float]:
     image = io.BytesIO()
     picture.save(image, "PPM")
-    command = [program, "stdin", "stdout", "-l", "ces", "--psm", "6", "--dpi", str(max(round(scale * 72), 70)), "tsv"]
+    command = [program, "stdin", "stdout", "-l", "ces", "--psm", mode, "--dpi", str(max(round(scale * 72), 70)), "tsv"]
     environment = {**os.environ, "OMP_THREAD_LIMIT": "1"}
     run = subprocess.run(command, input=image.getvalue(), capture_output=True, env=environment)
     if run.returncode:
@@ -114,7 +120,7 @@ def _recognise(program: str, picture: Image.Image, scale: float) -> tuple[list[W
     confidences = []
     for record in run.stdout.decode(errors="replace").splitlines()[1:]:
         fields = record.split("\t")
-        if len(fields) == 12 and fields[11].strip():
+        if len(fields) == 12 and fields[11].strip(" |©"):
             rows.setdefault(tuple(fields[2:5]), []).append((fields[11], [int(at) / scale for at in fields[6:10]]))
             confidences.append(float(fields[10]))
     words = [word for row in rows.values() for word in _row_words(row)]
@@ -139,7 +145,7 @@ def _row_words(row: list[tuple[str, list[float]]]) -> list[Word]:
 
 def _mend(text: str) -> str:
     """Undo confusions of shape where the position admits no letter: a rate code, a breaker size, a lone dash."""
-    if code := re.fullmatch(r"([CD])([OlI0-9]{2,3})(d,?)", text):
+    if code := re.fullmatch(r"([CD])([OlI0-9]{2,3})(d,?)\.?", text):
         digits = code[2].translate(str.maketrans("OlI", "011"))
         return code[1] + (re.sub(r"(.)\1", r"\1", digits, count=1) if len(digits) == 3 else digits) + code[3]
     if re.fullmatch(r"[-–—=_~]{1,2}", text):

@@ -43,9 +43,8 @@ def read_pdf(data: bytes, reader: str) -> Document:
     document = Document([])
     scans = 0
     with _open(data) as pdf:
-        for number, page in enumerate(pdf, 1):
-            _flatten(page)
-            with closing(pdf[number - 1]) as flat:
+        for number in range(1, len(pdf) + 1):
+            with closing(_flat_page(pdf, number)) as flat:
                 content = read_content(flat)
                 visible, hidden = split_by_sight(flat, content)
                 if reader.startswith("ocr") or _needs_ocr(flat, content, visible):
@@ -63,11 +62,14 @@ def read_pdf(data: bytes, reader: str) -> Document:
     return document
 
 
-def _flatten(page: pdfium.PdfPage) -> None:
-    """Make stamps, notes and filled-in form fields part of the page, as they are for a reader."""
-    if raw.FPDFPage_GetAnnotCount(page):
-        raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
+def _flat_page(pdf: pdfium.PdfDocument, number: int) -> pdfium.PdfPage:
+    """A page with its stamps, notes and filled-in form fields made part of it, as they are for a reader."""
+    page = pdf[number - 1]
+    if not raw.FPDFPage_GetAnnotCount(page):
+        return page
+    raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
     page.close()
+    return pdf[number - 1]
 
 
 def _needs_ocr(page: pdfium.PdfPage, content: Content, words: list[Word]) -> bool:
@@ -84,9 +86,9 @@ def _add_scan(document: Document, page: pdfium.PdfPage, number: int, reader: str
     from ingest.read import ocr
 
     turn = page.get_rotation()
-    picture, scale = render(page, ocr.DPI[reader == "ocr-again"] / 72, turn)
+    picture, scale = render(page, ocr.DPI / 72, turn)
     try:
-        document.lines += ocr.read_picture(picture, scale, number, turn, page_box(page))
+        document.lines += ocr.read_picture(picture, scale, number, reader == "ocr-again", turn, page_box(page))
         document.scanned.append(number)
     except RefusedError as error:
         document.unread.append(f"page {number} has no readable text, and {error}")
@@ -122,8 +124,7 @@ def pictures_of(data: bytes, spots: list[Spot]) -> Iterator[bytes]:
 
     with _open(data) as pdf:
         for (number, turn), group in groupby(spots, key=lambda spot: (spot.page, spot.turn)):
-            _flatten(pdf[number - 1])
-            with closing(pdf[number - 1]) as page:
+            with closing(_flat_page(pdf, number)) as page:
                 whole, scale = render(page, PICTURE_SCALE, turn)
                 x, y = turned(page_box(page), turn)[:2]
             for spot in group:

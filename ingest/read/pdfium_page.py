@@ -29,7 +29,7 @@ class Drawn:
     order: int
     box: Box
     colour: Colour | None  # None where it has no single one
-    masked: bool = False  # clipped, in an optional layer or not filled: it may paint less than it holds
+    masked: bool = False  # it may paint less than its box: clipped, in an optional layer, unfilled or no rectangle
     words: list[Word] = field(default_factory=list)
 
 
@@ -108,9 +108,9 @@ class _Walker:
         segments = raw.FPDFPath_CountSegments(handle)
         simple = 4 <= segments <= 5
         if self._fill.value or segments == 2:  # a thick line covers like a fill
-            colour = self._colour(handle) if simple else None
-            self._content.fills.append(Drawn(handle, self._order, box, colour))
-            if colour and min(colour[:3]) == 255 and not self._stroke.value:
+            colour = self._colour(handle)
+            self._content.fills.append(Drawn(handle, self._order, box, colour, not simple or colour[3] < 255))
+            if min(colour[:3]) == 255 and not self._stroke.value:
                 return  # white on paper draws no wall
         self._content.rules += sides if simple else _straight_parts(handle, segments, _matrix(handle, matrix))
 

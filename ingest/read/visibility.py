@@ -6,6 +6,7 @@ colour of its background. Rendering decides: a word is visible if the page looks
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -65,15 +66,24 @@ def _core(first: Word, last: Word) -> Box:
 
 
 def _in_plain_sight(text: Drawn, shapes: list[Drawn]) -> bool:
-    background: Colour | None = PAPER
+    if text.masked or text.colour is None or text.colour[3] < 128:
+        return False
+    backgrounds: set[Colour | None] = {PAPER}
+    left, top, right, bottom = text.box
     for shape in shapes:
-        if overlap(shape.box, text.box):
+        box = shape.box
+        if box[0] < right and left < box[2] and box[1] < bottom and top < box[3]:
             if shape.order > text.order:
                 return False
-            background = shape.colour
-    if text.masked or text.colour is None or text.colour[3] < 128 or background is None:
-        return False
-    return max(abs(ink - paper) for ink, paper in zip(text.colour[:3], background[:3], strict=True)) > CONTRAST
+            if not shape.masked and box[0] <= left and right <= box[2] and box[1] <= top and bottom <= box[3]:
+                backgrounds.clear()
+            backgrounds.add(shape.colour)
+    return all(_contrasts(text.colour, each) for each in backgrounds)
+
+
+@cache
+def _contrasts(ink: Colour, paper: Colour | None) -> bool:
+    return paper is not None and max(abs(one - other) for one, other in zip(ink[:3], paper[:3], strict=True)) > CONTRAST
 
 
 def _render_test(page: pdfium.PdfPage, suspects: list[Drawn], area: Box) -> Iterator[tuple[Word, bool]]:
