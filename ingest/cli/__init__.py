@@ -35,7 +35,7 @@ def run(arguments: list[str]) -> int:
     try:
         app(arguments, prog_name="cenik")
     except SystemExit as done:
-        return done.code if isinstance(done.code, int) else FAILURE
+        return int(done.code) if isinstance(done.code, int) else FAILURE
     except (CenikError, OSError) as error:
         from ingest.cli.terminal import report_failure
 

@@ -6,10 +6,11 @@ from itertools import accumulate
 from statistics import median
 
 from ingest.extract.figures import leading_value
+from ingest.extract.headings import Headings
 from ingest.extract.meaning import NAMED, breakers_in
 from ingest.extract.numbering import split_mark
 from ingest.extract.placing import Lane, nearest, restore_blanks, spread, wanted_by
-from ingest.extract.row_labels import Headings, Labelled, label_rows
+from ingest.extract.row_labels import Labelled, label_rows
 from ingest.extract.rows import Row, is_marker, word_count
 from ingest.extract.tables import Strip, Table, understand
 from ingest.extract.units import units_in
@@ -167,7 +168,7 @@ class _Reader:
             self._block = []
         self._take_headings()
         labelled = item.label or item.groups or self._headings.fresh
-        strip = Strip(self._headings.above(item) if labelled else ("",), row.values, row.mark)
+        strip = Strip(self._headings.above([*item.groups, item.label]) if labelled else ("",), row.values, row.mark)
         if row.heads:  # "Sazba C60d 41,65": a row for these customers only
             strip.placed = [(head, value) for head in row.heads for value in row.priced]
         table.rows.append(row)

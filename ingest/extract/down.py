@@ -8,10 +8,10 @@ from ingest.extract.column_labels import GROUP_CONCEPTS, label_columns
 from ingest.extract.dates import term_in
 from ingest.extract.figures import Value
 from ingest.extract.flowing_labels import label_flowing
+from ingest.extract.headings import CAPTION_WORDS, is_caption, names_list, without_legend
 from ingest.extract.meaning import SIDES, classify
 from ingest.extract.numbering import mark_of
 from ingest.extract.placing import Lane, covered, nearest, restore_blanks, spread, wanted_by
-from ingest.extract.row_labels import CAPTION_WORDS, is_caption, names_list, without_legend
 from ingest.extract.rows import Row, word_count
 from ingest.extract.stubs import Stub, find_bodies
 from ingest.extract.tables import Strip, Table, understand

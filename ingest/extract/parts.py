@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from ingest.extract.header import dates_of, distributors_in
+from ingest.extract.headings import names_list
 from ingest.extract.names import title_name
 from ingest.extract.prose import Paragraph, paragraphs
-from ingest.extract.row_labels import names_list
 from ingest.extract.rows import Row, word_count
 from ingest.extract.tables import Table
 from ingest.extract.wordings import Wordings

@@ -17,7 +17,9 @@ _FIELD = re.compile(
     r"(?:\w+ ){0,2}(?:platnost\w*|ucinnost\w*|dodavatel|produktu?|uzemi"
     r"|oblast|soustava|distributor|kategorie|dph)(?: \w+){0,2}"
 )
-_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=\d{4})|(?<=[Hh)%]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\n(?=[-•▶✓✔–] )")
+_SENTENCE_END = re.compile(
+    r"(?:(?<=[^\W\d]{4})|(?<=\d{4})|(?<=[Hh)%]))[.;]\s+(?=[A-ZÁČĎÉÍŇŘŠŤÚŽ*-])|\.\n(?=[A-ZČŘŠŽÚ][a-zá-ž ])|\n(?=[-•▶✓✔–] )"
+)
 
 
 @dataclass(eq=False)

@@ -21,12 +21,12 @@ BINARY_SHARE = 0.02
 def decode(data: bytes) -> str:
     """The text of a file, with `\\n` for every line end."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _detect(data)
+    if len(_CONTROL.findall(data.decode(encoding, "replace"))) > BINARY_SHARE * len(data):
+        raise RefusedError("not a PDF, a workbook, an image or text")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         raise RefusedError(f"not readable as text: byte {error.start} is not valid {error.encoding}") from error
-    if len(_CONTROL.findall(text)) > BINARY_SHARE * len(text):
-        raise RefusedError("not a PDF, a workbook, an image or text")
     return re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text)
 
 

@@ -48,7 +48,7 @@ def read_picture(
     picture: Image.Image, scale: float, number: int, again: bool, shown: int = 0, paper: Box = (0, 0, 0, 0)
 ) -> list[Line]:
     """`scale` is in pixels a point. The picture shows the PDF page `paper`, turned by `shown`."""
-    program = _tesseract(os.environ.get("PATH"))
+    program = tesseract(os.environ.get("PATH"))
     best: tuple[float, int, list[Word], list[Box]] = (-1.0, 0, [], [])
     for turn in (0, 90, 270, 180):
         clean, rules = _lift_rules(_straighten(picture.convert("L").rotate(-turn, expand=True)), scale)
@@ -64,7 +64,7 @@ def read_picture(
 
 
 @cache
-def _tesseract(path: str | None) -> str:
+def tesseract(path: str | None) -> str:
     program = shutil.which("tesseract", path=path)
     if not program or b"ces" not in subprocess.run([program, "--list-langs"], capture_output=True).stdout.split():
         raise RefusedError(INSTALL)

@@ -60,7 +60,7 @@ def _delimiter(text: str) -> str | None:
     sample = text[:200_000]
     if sample.count("\t") >= TABLE_LINES and re.search(r'(?:^|\t)"[^"\t]*"(?:\t|$)', sample, re.MULTILINE):
         return "\t"
-    for delimiter in ";,":
+    for delimiter in ";" if re.search(r"\d[^\n]{0,30}(?:\t|\||  )[ (]*\d", sample) else ";,":
         try:
             rows = list(csv.reader(io.StringIO(sample), delimiter=delimiter))
         except csv.Error:

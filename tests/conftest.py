@@ -1,0 +1,68 @@
+import json
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from benchmarks.processes import CORPUS
+from ingest.cli import run
+from ingest.errors import RefusedError
+from ingest.read.ocr import tesseract
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def _unavailable(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    if not CORPUS.is_dir():
+        _unavailable("the corpus of real price lists is not in ../shared")
+    return CORPUS
+
+
+@pytest.fixture
+def ocr():
+    try:
+        tesseract(os.environ.get("PATH"))
+    except RefusedError as error:
+        _unavailable(str(error))
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
+def put(tmp_path):
+    """Writes a file under the test's folder."""
+
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cenik(capfd):
+    """Runs a command line in this process, and returns its status and output (parsed, with --json)."""
+
+    def call(*arguments):
+        capfd.readouterr()
+        status = run([str(argument) for argument in arguments])
+        printed = capfd.readouterr()
+        assert "Traceback" not in printed.err
+        return status, json.loads(printed.out) if "--json" in arguments else printed.out + printed.err
+
+    return call
