@@ -34,7 +34,10 @@ def test_equal_changes_are_folded_and_the_two_sides_kept_apart():
 
 
 def test_a_new_unit_and_a_split_fee_are_compared_like_for_like():
-    parts = "Zúčtování odchylek (Kč/měsíc)\t1,50\t1,50\nAdministrace POZE (Kč/měsíc)\t0,50\t0,50\nPoplatek ERÚ (Kč/měsíc)\t2,50\t2,50\n"
+    parts = (
+        "Zúčtování odchylek (Kč/měsíc)\t1,50\t1,50\nAdministrace POZE "
+        "(Kč/měsíc)\t0,50\t0,50\nPoplatek ERÚ (Kč/měsíc)\t2,50\t2,50\n"
+    )
     new = changed(
         without(POWER_NET, "operátora") + parts, "měsíční plat (Kč/měsíc)\t100,00\t100,00", "plat (Kč/den)\t3,60\t3,60"
     )

@@ -151,7 +151,7 @@ def test_verify_finds_a_changed_source_or_dossier(victim, put, out):
 def test_a_newer_store_is_refused_untouched(put, out, cenik):
     put("out/store.json", '{"format": 2}')
     status, printed = cenik("ingest", put("a", POWER), "--out", out)
-    assert (status, "format version 2" in printed, os.listdir(out)) == (2, True, ["store.json"])
+    assert (status, "format version 2" in printed, [p.name for p in out.iterdir()]) == (2, True, ["store.json"])
 
 
 def test_a_version_1_store_opens_whole(put, out):

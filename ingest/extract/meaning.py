@@ -177,7 +177,9 @@ def _component(
             return None if sides == {"distribution"} or "breaker" in own else Meaning("supplier_fee")
         capacity = sides == {"distribution"} or (("capacity" in own or unit == M3) and sides != {"supply"})
         return Meaning("capacity" if capacity else "supplier_fee")
-    if not sides and (not any("commodity" in each for each in said) or own == {"commodity", "unknown"}):
+    if not sides and not any("commodity" in each for each in said):
+        return None
+    if own == {"commodity", "unknown"} and commodity != "gas" and not tariff:
         return None  # "Zelená energie" is not the price of energy
     if sides != {"distribution"} and "spot" in own and "+" in path[0]:
         return Meaning("spot_markup")

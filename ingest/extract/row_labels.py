@@ -123,8 +123,8 @@ def _continues(label: str, line: str, wordings: Wordings) -> bool:
     if breakers_in(line):
         opens = re.match(r"(?:[a-z]+ ){0,3}(?:jistic|nad\b)", fold(line))
         return not opens and bool(breakers_in(label) or "breaker" in wordings.concepts(label))
-    if fold(line).startswith("ceny "):
-        return False
+    if fold(line).startswith("ceny ") or (term_in(line) and units_in(label[-16:])):
+        return False  # a heading, after a label that its unit has closed
     if line[0].isupper() and not is_marker(line, wordings) and not line.split()[0].strip("()").isupper():
         return False
     concepts = wordings.concepts(line)
