@@ -11,7 +11,7 @@ from tests.lists import nets
 @pytest.fixture(scope="module")
 def dumps(corpus, tmp_path_factory):
     out = tmp_path_factory.mktemp("dumps")
-    return ingest.ingest(sorted(corpus.glob("dumps/*.txt")), out), out
+    return ingest.ingest(corpus / "dumps", out), out
 
 
 def test_five_lists_are_published_and_two_held_for_six_misprints(dumps):

@@ -137,12 +137,21 @@ def test_an_error_holds_only_its_own_list_of_a_file():
         ("platný od 2024-03-01. Regulované ceny platí od 1. 1. 2024.", [(2024, 3, 1), None, (2024, 1, 1)]),
         ("platný od 1. III. 2024 a nahrazuje ceník platný od 1. 1. 2023", [(2024, 3, 1), None, None]),
         ("platný od 1. 3. 2024. Sazba DPH platná od 1. 1. 2013 je 21 %.", [(2024, 3, 1), None, None]),
+        ("platný od 2024/03/01", [(2024, 3, 1), None, None]),
         ("platný od 31. 2. 2024", [None, None, None]),
     ],
 )
 def test_dates_as_people_write_them(words, dates):
     header = read(changed(POWER, "platný od 1. 1. 2024", words)).header
     assert [header.valid_from, header.valid_to, header.regulated_from] == [day and date(*day) for day in dates]
+
+
+@pytest.mark.parametrize(
+    "words", ["platný od 3/1/2024 do 12/31/2024", "platný od 1. 3. 2024. Ceník platí do 31. 6. 2024."]
+)
+def test_an_end_that_does_not_exist_holds_the_list(words):
+    text = changed(POWER, "platný od 1. 1. 2024", words)
+    assert [(error.code, error.about) for error in read(text).errors] == [("ambiguous", "valid_to")]
 
 
 @pytest.mark.parametrize(("year", "rate"), [("2009", "0.19"), ("2011", "0.20"), ("2013", "0.21")])

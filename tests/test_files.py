@@ -89,6 +89,7 @@ BAD = {
     "damaged": (b"%PDF-1.4 nothing %%EOF", "damaged"),
     "binary": (bytes(range(256)) * 9, "not a PDF"),
     "letter": ("Dobrý den, ceník pošleme zítra.".encode(), "not an energy price list"),
+    "json": (b'{"text": "' + POWER.encode() + b'"}', "JSON data"),
     "broken text": (POWER.encode() + b"\xff", "is not valid utf-8"),
     "zip": (zipped("a.txt", "a"), "not an XLSX"),
     "half a workbook": (workbook()[:900], "damaged"),

@@ -75,7 +75,7 @@ def say_findings(findings: Sequence[Finding], most: int | None = None) -> None:
 def say_list(word: str, price_list: PriceList) -> None:
     say(
         f"  {word}: {price_list.list_id}",
-        f"    {title(price_list)}. {subtitle(price_list)}. {count(len(price_list.prices), 'price')}.",
+        f"    {title(price_list).removesuffix('.')}. {subtitle(price_list)}. {count(len(price_list.prices), 'price')}.",
     )
 
 

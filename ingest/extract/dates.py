@@ -26,7 +26,7 @@ _MONTHS = (
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _NAME = "|".join(_MONTHS)
 _DATE = re.compile(
-    r"(?<![\d.,/-])(?:(?P<iso>(?:19|20)\d\d-\d\d-\d\d)"
+    r"(?<![\d.,/-])(?:(?P<iso>(?:19|20)\d\d(?:-\d\d-|/\d\d/)\d\d)"
     r"|(?P<day>\d{1,2}) ?[./-] ?(?P<month>\d{1,2}|[ivx]{1,4}(?=\.)) ?"
     r"(?:[./-] ?| )(?P<year>(?:19|20)\d\d|(?<=\.)\d\d(?![.,]\d))"
     rf"|(?:(?P<nth>\d{{1,2}})\.? ?|(?<=od ))(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?(?P<era>(?:19|20)\d\d))(?!\d)"
@@ -69,7 +69,7 @@ def _month_number(text: str) -> int:
 def _day(match: re.Match[str]) -> date | None:
     try:
         if match["iso"]:
-            return date.fromisoformat(match["iso"])
+            return date.fromisoformat(match["iso"].replace("/", "-"))
         if match["name"]:
             month = next(at for at, name in enumerate(_MONTHS, 1) if re.match(name, match["name"]))
             return date(int(match["era"]), month, int(match["nth"] or 1))

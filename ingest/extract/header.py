@@ -57,6 +57,7 @@ class Dated(NamedTuple):
     end: date | None
     paragraph: Paragraph
     firm: bool  # said to be in force, and not only a date after "od"
+    impossible_end: bool = False
 
 
 def dates_of(paragraph: Paragraph, opening: bool = False) -> Iterator[Dated]:
@@ -65,7 +66,7 @@ def dates_of(paragraph: Paragraph, opening: bool = False) -> Iterator[Dated]:
         return
     for sentence in paragraph.sentences():
         text = fold(sentence)
-        for before, first, last in _spans(text):
+        for before, (first, *last) in _spans(text):
             subjects = [match.lastgroup for match in _SUBJECT.finditer(before)]
             if _ELSEWHERE.search(before) or (subjects[-1:] == ["other"] and not _JUST_IN_FORCE.search(before)):
                 continue
@@ -73,21 +74,21 @@ def dates_of(paragraph: Paragraph, opening: bool = False) -> Iterator[Dated]:
             in_force = bool(_IN_FORCE.search(before))
             if re.search(r"\bdo:? $", before):
                 if subject == "supplier" and _UNTIL.search(before) and not re.search(r"nabidk|fixac|garan", before):
-                    yield Dated(subject, None, first, paragraph, True)
+                    yield Dated(subject, None, first, paragraph, True, first is None)
             elif (last or _FROM.search(before)) and (
                 in_force or opening or len(text) < 80 or subjects[-1:] == [subject]
             ):
-                yield Dated(subject, first, last, paragraph, in_force)
+                yield Dated(subject, first, last[0] if last else None, paragraph, in_force, last == [None])
 
 
-def _spans(text: str) -> Iterator[tuple[str, date | None, date | None]]:
+def _spans(text: str) -> Iterator[tuple[str, list[date | None]]]:
     """Each date or range of dates, with the words that lead up to it."""
     mentions = list(dates_in(text))
     start = 0
     for mention, following in zip_longest(mentions, mentions[1:]):
         if mention.start >= start:
             ranged = following and RANGE.fullmatch(text[mention.end : following.start])
-            yield text[start : mention.start][-250:], mention.day, following.day if ranged else None
+            yield text[start : mention.start][-250:], [mention.day, following.day] if ranged else [mention.day]
             start = following.end if ranged else mention.end
 
 
@@ -102,6 +103,10 @@ def read_dates(
     supplier = [each for each in supplier if each.firm] or supplier
     regulated = [each for each in found if each.subject == "regulated"]
     regulated = [each for each in regulated if each.firm] or regulated
+    for each in supplier:
+        if each.impossible_end:
+            message = "valid_to is a day that does not exist; dates are read day first"
+            findings.append(Finding("ambiguous", message, each.paragraph.line.place, about="valid_to"))
     # With several price periods, the end of the first is not the end of the list.
     ends = [each for each in supplier if each.end and not any(each.end < day for day in later)]
     return (

@@ -26,7 +26,8 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        raise RefusedError(f"not readable as text: byte {error.start} is not valid {error.encoding}") from error
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise RefusedError(f"not readable as text: a byte on line {line} is not valid {error.encoding}") from error
     return re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text)
 
 

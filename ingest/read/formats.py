@@ -11,6 +11,7 @@ from ingest.read.markup import read_html
 from ingest.read.plain import read_text
 
 _OLE = b"\xd0\xcf\x11\xe0"
+_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:')
 _HTML = re.compile(r"\s*<(?:!doctype|\?xml|html|head|meta|body|style|!--|div|h1|p\b|table)", re.IGNORECASE)
 
 
@@ -42,6 +43,8 @@ def _read(data: bytes, reader: str) -> Document:
         raise RefusedError("an old or password-protected Office file; save it as XLSX without a password")
     limits.enforce(len(data), limits.TEXT_BYTES, "bytes of text")
     text = decode(data)
+    if _JSON.match(text):
+        raise RefusedError("not an energy price list: it is JSON data")
     limits.enforce(text.count("\n"), limits.CELLS, "lines")
     is_html = _HTML.match(text) and not re.search(r"^\|.*\|$", text, re.MULTILINE)
     return Document(read_html(text) if is_html else read_text(text))
