@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.processes import CENIK, CORPUS, kill_family
@@ -31,8 +32,10 @@ def trials(inbox: Path, work: Path, kills: int, seed: int) -> Iterator[list[str]
     while kills:
         shutil.rmtree(out, ignore_errors=True)
         process = subprocess.Popen(night, stdout=subprocess.DEVNULL)
-        time.sleep(chance.uniform(0, duration))
-        if process.poll() is not None:
+        start = time.perf_counter()
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(chance.uniform(0, duration))
+            duration = 1.1 * (time.perf_counter() - start)  # it ended first: the machine has become less busy
             continue
         kill_family(process)
         kills -= 1
@@ -48,9 +51,12 @@ def main() -> None:
     parser.add_argument("--kills", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
+    failed = 0
     with tempfile.TemporaryDirectory() as work:
-        failed = [names for names in trials(arguments.inbox, Path(work), arguments.kills, arguments.seed) if names]
-    print(*failed, f"{arguments.kills - len(failed)} of {arguments.kills} kills ended as a clean run does", sep="\n")
+        for number, names in enumerate(trials(arguments.inbox, Path(work), arguments.kills, arguments.seed), 1):
+            print(f"kill {number}: {', '.join(names) or 'the same'}", flush=True)
+            failed += bool(names)
+    print(f"{arguments.kills - failed} of {arguments.kills} kills ended as a clean run does")
     sys.exit(bool(failed))
 
 
