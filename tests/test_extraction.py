@@ -159,6 +159,18 @@ def test_unstated_vat_is_the_statutory_rate(year, rate):
     assert read(changed(POWER_NET, "1. 1. 2024", f"1. 1. {year}")).header.vat_rate == Decimal(rate)
 
 
+def test_a_preposition_may_be_part_of_a_suppliers_name():
+    assert read(changed(POWER, "Lípa Energie,", "Proud od řeky")).header.supplier == "Proud od řeky s.r.o."
+
+
+def test_a_rates_title_may_give_its_hours_of_low_tariff():
+    rows = power_rows()[1:]
+    titles = {1: "Sazba D02d – střední spotřeba", 2: "Sazba D25d – akumulace 8 hodin, ohřev vody"}
+    tables = (f"{title}\n" + tabbed([row[0], row[at]] for row in rows) for at, title in titles.items())
+    found = read(POWER_HEAD + "\n".join(tables))
+    assert (found.status, nets(found)) == ("ok", nets(read(POWER)))
+
+
 def test_a_web_address_names_the_same_supplier():
     assert (
         read(changed(POWER, "Dodavatel: Lípa Energie, s.r.o.", "www.eru.cz, info@lipaenergie.cz")).list_id == POWER_ID

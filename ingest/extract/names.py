@@ -66,8 +66,11 @@ def read_supplier(paragraphs: list[Paragraph], distributor: str | None, wordings
             rest = paragraph.text[match.end() :]
             named = next((each for each in names if each in squeeze(rest[: len(each) + 14])), None)
             bare = re.split(r"[\n,;|(]|\. ", rest)[0].strip(". ")
+            whole = company_after(rest, 0)
+            if named and whole and not _INTRODUCTION.match(fold(whole)):
+                return whole  # a word such as "od" within a name does not introduce it
             if named or (":" in match[0] and 0 < word_count(bare) <= NAME_WORDS):
-                return named or company_after(rest, 0) or bare
+                return named or whole or bare
     if names:
         return names.most_common(1)[0][0]
     hosts = (host for paragraph in paragraphs for host in _ADDRESS.findall(paragraph.folded))

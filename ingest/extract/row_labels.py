@@ -116,7 +116,7 @@ def _same_walls(item: Labelled, cells: list[Cell], near: list[Row]) -> bool:
 
 
 def _continues(label: str, line: str, wordings: Wordings) -> bool:
-    if dangles(label) or not label:
+    if dangles(label) or not label.strip() or not line.strip():
         return True
     if split_mark(line)[0] or word_count(line) > CAPTION_WORDS:
         return False

@@ -143,7 +143,8 @@ def _add_heads(cell: Cell, found: list[Found], row: Row, wordings: Wordings) -> 
     rest = " ".join(cell.text[begin:end] for begin, end in zip(cuts[::2], cuts[1::2], strict=True))
     words = word_count(rest) - 2 * sum(hit.concept == "neutral" for hit in wordings.hits(rest))
     title = not is_band and re.fullmatch(r"(?:\w{1,4}[.)] )?(?:\w+ )?sazb[ay]:? +", fold(cell.text[: found[0].start]))
-    titled = title and not values and not re.search(r"\d", rest[found[0].start :]) and not cell.text.endswith(".")
+    described = re.sub(r"\b\d\d? ?h(?:od\w*)?\b", "", rest[found[0].start :])  # but for its hours of low tariff
+    titled = title and not values and not re.search(r"\d", described) and not cell.text.endswith(".")
     if words > EXTRA_WORDS * (len(found) + 2 * bool(titled)) + 2 * bool(values) or len(rest) > 1000:
         return False
     named = wordings.concepts(cell.text[: found[0].start]) & _NOT_A_NAME or re.search(r"\d ?[x×] ?\d", rest)
