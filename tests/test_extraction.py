@@ -216,3 +216,8 @@ def test_a_list_of_service_fees_is_refused():
 def test_no_code_names_a_supplier():
     source = " ".join(path.read_text(encoding="utf-8").lower() for path in (ROOT / "ingest").rglob("*.py"))
     assert not [name for name in ("innogy", "armex", "amper market", "jasanka", "centropol") if name in source]
+
+
+def test_a_label_in_the_row_above_its_prices_is_not_guessed_at():
+    label = "Jistič do 3x10 A a do 1x25 A (Kč/měsíc)"
+    assert read(changed(POWER_NET, label, "Jistič do 3x10 A\n")).status == "held"

@@ -183,7 +183,8 @@ def _split_columns(item: Labelled, wordings: Wordings) -> list[Cell]:
 def _share(run: list[Labelled], outer: list[Cell]) -> None:
     while outer:
         first = min(outer, key=lambda cell: cell.x0)
-        column = [cell for cell in outer if cell.x0 < first.x1 or (cell.turn and cell.x0 < first.x1 + 2 * cell.size)]
+        # In a damaged font the first cell may have no width.
+        column = [c for c in outer if c is first or c.x0 < first.x1 or (c.turn and c.x0 < first.x1 + 2 * c.size)]
         outer = [cell for cell in outer if cell not in column]
         _share_column([item for item in run if item.left >= first.x1 - 1], _unwrap(column))
 
