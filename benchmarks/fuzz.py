@@ -16,9 +16,9 @@ from pathlib import Path
 
 from ingest.billing.diff import Diff
 from ingest.errors import RefusedError
-from ingest.extract.lists import extract
-from ingest.extract.vocabulary import load_tables
-from ingest.extract.wordings import Wordings
+from ingest.extract.tokens.vocabulary import load_tables
+from ingest.extract.tokens.wordings import Wordings
+from ingest.extract.ways import extract
 from ingest.read.formats import read_document
 from ingest.report.changes import Story
 from ingest.report.matrix import matrix

@@ -8,21 +8,10 @@ from typing import TYPE_CHECKING, Any
 from ingest.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ingest.api import (
-        accept,
-        bill,
-        check,
-        diff,
-        export,
-        in_force,
-        ingest,
-        lists,
-        load,
-        reject,
-        tariffs,
-        verify,
-        withdraw,
-    )
+    from ingest.api.billing import bill
+    from ingest.api.deciding import accept, reject, verify, withdraw
+    from ingest.api.reading import check, ingest
+    from ingest.api.using import diff, export, in_force, lists, load, tariffs
     from ingest.billing.bill import Bill, Usage
     from ingest.billing.diff import Diff
     from ingest.errors import CenikError
@@ -53,11 +42,17 @@ __all__ = [
     "verify",
     "withdraw",
 ]
+# The modules that define those names, the lightest first.
+_HOMES = (
+    "errors", "model", "pipeline.options", "pipeline.results", "billing.diff", "billing.bill",
+    "api.reading", "api.using", "api.deciding", "api.billing",
+)  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'ingest' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module("ingest.api"), name)
+    for home in _HOMES if name in __all__ else ():
+        if callable(found := getattr(import_module(f"ingest.{home}"), name, None)):
+            return found
+    raise AttributeError(f"module 'ingest' has no attribute {name!r}")

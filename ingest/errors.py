@@ -4,6 +4,11 @@
 class CenikError(Exception):
     """A call cannot be carried out; the message says why and what is needed."""
 
+    @property
+    def message(self) -> str:
+        """The `Message` that it was raised with, which `str` would turn into plain text."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
+
 
 class RefusedError(CenikError):
     """A file gives no price list at all."""

@@ -9,11 +9,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from cenik_schemas.domain import money, plain
+from cenik_schemas.records import Header, Key, Price, Sheet, Spot
 from ingest.text import fold, words_of
-from schemas.domain import money, plain
-from schemas.records import Header, Key, Price, Sheet, Spot
 
-WARNINGS = ("no_supplier", "realigned", "unverified", "formula_omits", "regulated_differs", "ocr")
+WARNINGS = (
+    "no_supplier", "realigned", "unverified", "formula_omits", "regulated_differs", "completed", "solved",
+    "conditional_term", "ocr",
+)  # fmt: skip
 LEGAL_FORM = r"(?:a\. ?s\b\.?|(?:spol\. ?)?s[. ] ?r\. ?o\b\.?|k\. ?s\.|v\. ?o\. ?s\.|z\. ?s\.|SE\b)"
 NAME_LENGTH = 48  # of a supplier or product within an id, which is also a file name
 
@@ -23,13 +26,15 @@ class Finding:
     """An error, which holds its list back, or a warning, which does not."""
 
     code: str
-    message: str
+    message: str  # a `Message`, so that it can be stored with its values and shown in another language
     location: str | None = None
     price: Key | None = None
     suggestion: dict[str, Decimal] = field(default_factory=dict)
     spot: Spot | None = None
     about: str | None = None  # the header field in doubt
     checked: bool = False  # found by a check, which can be run again, and not while reading
+    quote: str | None = None  # the printed label or sentence, whole, whose meaning a user's wordings can give
+    fills: tuple[Price, ...] = ()  # the prices that its suggestion sets, where one cause affects many
 
     @property
     def severity(self) -> str:
@@ -87,7 +92,11 @@ class PriceList:
 
     def columns(self) -> dict[str, Any]:
         """The list columns of the tariff table."""
-        return {"list_id": self.list_id, **self.header._asdict(), "source_sha256": self.source_sha256}
+        return {
+            "list_id": self.list_id,
+            **dict(list(self.header._asdict().items())[:9]),
+            "source_sha256": self.source_sha256,
+        }
 
     def to_dict(self) -> dict[str, Any]:
         return {

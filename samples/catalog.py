@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from cenik_schemas.records import Header
 from samples.electricity import RATES, electricity_tariff
 from samples.gas import SEVEN_BANDS, gas_tariff
 from samples.render import Generated, render
 from samples.style import Style
 from samples.tariff import Offer, Tariff
-from schemas.records import Header
 
 _NEW_YEAR = date(2026, 1, 1)
 _JASANKA = "Jasanka Energie, a.s."

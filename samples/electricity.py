@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
+from cenik_schemas.records import Header
 from samples.tariff import (
     AMPERE,
     CROWN,
@@ -18,7 +19,6 @@ from samples.tariff import (
     total,
     uniform,
 )
-from schemas.records import Header
 
 DISTRIBUTORS = ("CEZ", "EGD", "PRE")
 

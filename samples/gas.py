@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from cenik_schemas.records import Header
 from samples.tariff import M3, MONTH, MWH, Customer, Line, Offer, Tariff, rounded, total, uniform
-from schemas.records import Header
 
 # A band's upper limit in MWh a year: its distribution price in Kč/MWh and its capacity price.
 _BANDS = {

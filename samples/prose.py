@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from cenik_schemas.records import Header
 from samples.blocks import Block, PageBreak, Paragraph
 from samples.labels import line_label
 from samples.notation import consumption, day, energy_unit, figure, in_printed_unit, price_unit
 from samples.style import Style
 from samples.tariff import Line, Tariff, gross_of
-from schemas.records import Header
 
 _COMMODITIES = {"electricity": ("elektřiny", "elektrické energie"), "gas": ("zemního plynu", "plynu")}
 _SEGMENTS = {

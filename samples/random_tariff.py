@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
+from cenik_schemas.records import Header
 from samples import electricity, gas
 from samples.tariff import ALWAYS, DAY, MONTH, Offer, Tariff, Term
-from schemas.records import Header
 
 _SUPPLIERS = (
     "Jasanka Energie, a.s.",

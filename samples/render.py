@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from cenik_schemas.records import Header
 from samples.blocks import Block, rewritten
 from samples.compose import compose
 from samples.formats.pdf import write_pdf
@@ -12,7 +13,6 @@ from samples.formats.workbook import write_xlsx
 from samples.notation import spelled
 from samples.style import Style, word_for
 from samples.tariff import ALWAYS, Prices, Tariff, expected_prices, in_whole_crowns
-from schemas.records import Header
 
 _WRITERS: dict[str, Callable[[Sequence[Block], Style], bytes]] = {
     "pdf": write_pdf,

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from schemas.records import Header, Key
+from cenik_schemas.records import Header, Key
 
 MWH = "CZK/MWh"
 MONTH = "CZK/month"

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from pathlib import Path
 
-from ingest.extract.lists import extract
-from ingest.extract.vocabulary import load_tables
-from ingest.extract.wordings import Wordings
+from ingest.extract.tokens.vocabulary import load_tables
+from ingest.extract.tokens.wordings import Wordings
+from ingest.extract.ways import extract
 from ingest.read.formats import read_document
 from ingest.validate import validate
 

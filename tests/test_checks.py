@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from schemas.domain import vat_agrees
+from cenik_schemas.domain import vat_agrees
 from tests.lists import GAS, POWER, POWER_HEAD, POWER_NET, changed, codes, nets, power_rows, read, tabbed, warnings
 
 NUMBERED = POWER_HEAD + tabbed(

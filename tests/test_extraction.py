@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from ingest.errors import RefusedError
-from ingest.extract.meaning import classify
+from ingest.extract.meaning.labels import classify
 from samples.catalog import SAMPLES as EXPECTED
 from tests.lists import (
     GAS,

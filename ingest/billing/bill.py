@@ -10,11 +10,11 @@ from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import Any
 
+from cenik_schemas import domain
+from cenik_schemas.domain import AMPERE, DAY, M3, MONTH, MWH, money, plain
+from cenik_schemas.records import ALWAYS, Key, Price, Term
 from ingest.errors import CenikError
 from ingest.model import PriceList
-from schemas import domain
-from schemas.domain import AMPERE, DAY, M3, MONTH, MWH, money, plain
-from schemas.records import ALWAYS, Key, Price, Term
 
 CENT = Decimal("0.01")
 CAPACITY_DAYS = 115  # a year's cubic metres over this is the reserved daily capacity

@@ -6,10 +6,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from typing import Any
 
+from cenik_schemas.domain import DAY, MONTH, OPERATOR_COMPONENTS, money
+from cenik_schemas.records import ALWAYS, Key
 from ingest.billing.typical import TypicalBill, typical_bills
 from ingest.model import PriceList, key_to_dict, to_json
-from schemas.domain import DAY, MONTH, OPERATOR_COMPONENTS, money
-from schemas.records import ALWAYS, Key
 
 COMPARED_FIELDS = ("commodity", "segment", "distributor", "valid_from", "valid_to", "regulated_from", "vat_rate")
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from cenik_schemas.domain import UNMETERED_RATES
 from ingest.billing.bill import Usage, compute_bill
 from ingest.errors import CenikError
 from ingest.model import PriceList
-from schemas.domain import UNMETERED_RATES
 
 MARKET_PRICE = {"electricity": Decimal(2500), "gas": Decimal(1000)}  # CZK/MWh, assumed for spot lists
 MOST = 4

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ingest.cli import deciding, reading, using
+from ingest.cli import billing, deciding, reading, using
 from ingest.version import VERSION
 
 app = typer.Typer(
@@ -39,7 +39,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "list": using.list_lists,
     "show": using.show,
     "diff": using.diff,
-    "bill": using.bill,
+    **billing.COMMANDS,
     "export": using.export,
     "accept": deciding.accept,
     "reject": deciding.reject,

@@ -36,13 +36,13 @@ def accept(
 ) -> None:
     """Publish a held list with your corrections, if no error remains."""
     header = {name: value for name, value in locals().items() if name in HEADER_FIELDS}
-    from ingest import api
+    from ingest.api import deciding
     from ingest.cli.terminal import say, say_findings, say_json, say_list, say_story
     from ingest.report.changes import Story
 
     if malformed := [each for each in prices or () if "=" not in each]:
         raise CenikError(f'--set "{malformed[0]}" needs an amount, as in "D02d energy VT=2500"')
-    done = api.accept(
+    done = deciding.accept(
         list_id,
         out,
         reason=reason,
@@ -93,16 +93,16 @@ def reject(
     as_json: p.Json = False,
 ) -> None:
     """Close a held list without publishing it."""
-    from ingest import api
+    from ingest.api import deciding
 
-    _closed(api.reject(list_id, out, reason=reason, by=by, revision=revision), "rejected", as_json)
+    _closed(deciding.reject(list_id, out, reason=reason, by=by, revision=revision), "rejected", as_json)
 
 
 def withdraw(list_id: p.ListId, reason: p.Reason, out: p.Out = p.OUT, by: p.By = None, as_json: p.Json = False) -> None:
     """Take a published list out of the tariffs."""
-    from ingest import api
+    from ingest.api import deciding
 
-    _closed(api.withdraw(list_id, out, reason=reason, by=by), "withdrawn", as_json)
+    _closed(deciding.withdraw(list_id, out, reason=reason, by=by), "withdrawn", as_json)
 
 
 def verify(
@@ -111,11 +111,11 @@ def verify(
     as_json: p.Json = False,
 ) -> None:
     """Check the store against its schemas, hashes and sources."""
-    from ingest import api
+    from ingest.api import deciding
     from ingest.cli.terminal import say, say_json
     from ingest.report.wording import count
 
-    found = api.verify(out, rebuild=rebuild)
+    found = deciding.verify(out, rebuild=rebuild)
     if as_json:
         say_json({"ok": found.ok, **asdict(found)})
     else:

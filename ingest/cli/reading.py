@@ -18,13 +18,13 @@ Paths = Annotated[list[str], typer.Argument(metavar="PATH...", help="Files or fo
 
 
 def _process(paths: list[str], out: Path | None, given: dict[str, Any], as_json: bool, explain: bool = False) -> None:
-    from ingest import api
+    from ingest.api import reading
     from ingest.cli.terminal import Results, say, with_progress
 
     options = Options(**{n: v for n, v in given.items() if n in Options.__dataclass_fields__ and v is not None})
-    files = api.files_in(paths, out)
+    files = reading.files_in(paths, out)
     results = Results(as_json, explain)
-    for result in with_progress(api.process(files, out, options), len(files)):
+    for result in with_progress(reading.process(files, out, options), len(files)):
         results.add(result)
     results.finish()
     if out and not as_json and results.tally.keys() - {"refused"}:
@@ -130,7 +130,7 @@ def _one_pass(settings: "Settings", retry: bool, as_json: bool, once: bool) -> t
 
 def _keep_watching(settings: "Settings", retry: bool, as_json: bool) -> None:
     from ingest.cli.terminal import report_failure
-    from ingest.extract.vocabulary import load_tables
+    from ingest.extract.tokens.vocabulary import load_tables
     from ingest.store.files import Folder
     from ingest.watch.scanning import require_folder
     from ingest.watch.waking import changes

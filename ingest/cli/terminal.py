@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from cenik_schemas.domain import money
 from ingest.model import Finding, PriceList
 from ingest.pipeline.results import FileResult
 from ingest.report.wording import count, printable, subtitle, title
-from schemas.domain import money
 
 if TYPE_CHECKING:
     from ingest.report.changes import Story

@@ -2,8 +2,6 @@
 
 from collections import Counter
 from dataclasses import asdict
-from datetime import date
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -41,13 +39,13 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
     """Show one list as a table, with its findings and decisions."""
     import shutil
 
-    from ingest import api
+    from ingest.api import common
     from ingest.cli.terminal import say, say_findings, say_json, say_list, say_table
     from ingest.report.matrix import matrix
     from ingest.report.wording import figure
     from ingest.store.ledger import find
 
-    dossier = find(api.stored(out), list_id)
+    dossier = find(common.stored(out), list_id)
     if revision is not None and not 0 < revision <= len(dossier.versions):
         raise CenikError(f"{dossier.list_id} has versions 1 to {len(dossier.versions)}")
     version = dossier.versions[revision - 1] if revision else dossier.shown
@@ -100,12 +98,12 @@ def diff(
     as_json: p.Json = False,
 ) -> None:
     """Compare two lists. The exit status is 1 if they differ."""
-    from ingest import api
+    from ingest.api import using
     from ingest.cli.terminal import say_json, say_story
     from ingest.report.changes import Story
     from ingest.report.pages import diff_page
 
-    story = Story(api.diff(old, new, out, options=Options(wordings=wordings)))
+    story = Story(using.diff(old, new, out, options=Options(wordings=wordings)))
     if html:
         html.write_bytes(diff_page(story))
     if markdown:
@@ -117,50 +115,6 @@ def diff(
     raise typer.Exit(story.diff.differs)
 
 
-def bill(
-    list_id: p.ListId,
-    out: p.Out = p.OUT,
-    rate: Annotated[str | None, typer.Option(help="Electricity: the distribution rate, such as D25d.")] = None,
-    breaker: Annotated[str | None, typer.Option(help="Electricity: the main breaker, such as 3x25.")] = None,
-    vt: Annotated[Decimal | None, p.number_option("Electricity: MWh a year in the high or only tariff.")] = None,
-    nt: Annotated[Decimal | None, p.number_option("Electricity: MWh a year in the low tariff.")] = None,
-    watts: Annotated[Decimal | None, p.number_option("Electricity: the installed power on an unmetered rate.")] = None,
-    mwh: Annotated[Decimal | None, p.number_option("Gas: MWh a year.")] = None,
-    m3: Annotated[Decimal | None, p.number_option("Gas: cubic metres a year, needed above 63 MWh.")] = None,
-    spot_price: Annotated[Decimal | None, p.number_option("Spot lists: the market price in CZK/MWh.")] = None,
-    segment: Annotated[str | None, typer.Option(help="Gas: household or business, which pays the tax.")] = None,
-    start: Annotated[date | None, p.day_option("The first day of the year; by default the list's.", "--from")] = None,
-    contract_start: Annotated[date | None, p.day_option("Where contract months count from; by default --from.")] = None,
-    as_json: p.Json = False,
-) -> None:
-    """Work out a year's bill from a published tariff."""
-    from ingest import api
-    from ingest.billing.bill import Usage
-    from ingest.cli.terminal import say, say_json, say_table
-    from ingest.report.wording import figure, item_name
-    from schemas.domain import plain
-
-    year = api.bill(
-        list_id, Usage(rate, breaker, vt, nt, watts, mwh, m3, spot_price, segment, start, contract_start), out
-    )
-    if as_json:
-        say_json(year.to_dict())
-        return
-    rows = [
-        [item_name(e.key), e.key.unit, plain(round(e.quantity, 3)), figure(e.price), figure(e.amount)]
-        for e in year.lines
-    ]
-    totals = {"Without VAT": year.net, f"VAT {plain(year.vat_rate * 100)} %": year.vat, "With VAT": year.gross}
-    say(f"{year.list_id}: the year from {year.start}", "")
-    say_table(
-        ["Item", "Unit", "Quantity", "Price", "CZK"],
-        [*rows, [""] * 5, *([name, "", "", "", figure(a)] for name, a in totals.items())],
-        2,
-    )
-    if year.notes:
-        say("", *year.notes)
-
-
 def export(
     to: Annotated[Path, typer.Option(metavar="FILE", help="The file to write, ending in .csv or .xlsx.")],
     list_ids: Annotated[
@@ -170,10 +124,10 @@ def export(
     as_json: p.Json = False,
 ) -> None:
     """Write published tariffs as CSV or XLSX for Czech Excel."""
-    from ingest import api
+    from ingest.api import using
     from ingest.cli.terminal import say, say_json
 
-    rows = api.export(to, list_ids or None, out)
+    rows = using.export(to, list_ids or None, out)
     if as_json:
         say_json({"path": str(to), "rows": rows})
     else:

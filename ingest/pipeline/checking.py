@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ingest.errors import RefusedError
-from ingest.extract.vocabulary import load_tables
+from ingest.extract.tokens.vocabulary import load_tables
 from ingest.pipeline.inputs import load
 from ingest.pipeline.options import Options
 from ingest.pipeline.readings import Reading, prefer

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
+from cenik_schemas import domain
+from cenik_schemas.domain import AMPERE, M3, MONTH, MWH, money, vat_agrees
+from cenik_schemas.records import ALWAYS, Key, Price
 from ingest.errors import CenikError
 from ingest.model import Finding, PriceList, to_json
-from schemas import domain
-from schemas.domain import AMPERE, M3, MONTH, MWH, money, vat_agrees
-from schemas.records import ALWAYS, Key, Price
 
 
 class Corrections:

@@ -5,10 +5,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from cenik_schemas.domain import SEGMENTS
 from ingest import limits
 from ingest.errors import CenikError
 from ingest.text import squeeze, tidy
-from schemas.domain import SEGMENTS
 
 READERS = ("auto", "pdfium", "pdfplumber", "camelot", "ocr")
 HEADER_FIELDS = ("supplier", "product", "segment", "distributor", "valid_from", "valid_to", "regulated_from")

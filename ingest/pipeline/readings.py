@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from cenik_schemas.records import Price, Spot, Total
 from ingest.model import Finding, PriceList
-from schemas.records import Price, Spot, Total
 
 
 @dataclass

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
+from cenik_schemas.domain import PLACES
 from ingest.billing.diff import Diff
 from ingest.errors import CenikError
 from ingest.model import Finding, PriceList
@@ -14,7 +15,6 @@ from ingest.store.dossier import Decision, Dossier, State, Version
 from ingest.store.ledger import Ledger, find, reissued, same_bill
 from ingest.text import squeeze, tidy
 from ingest.validate import validate
-from schemas.domain import PLACES
 
 
 @dataclass(frozen=True)

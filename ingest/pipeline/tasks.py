@@ -5,13 +5,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from cenik_schemas.records import Spot
 from ingest.errors import RefusedError
-from ingest.extract.lists import extract
-from ingest.extract.vocabulary import load_tables
-from ingest.extract.wordings import Wordings
+from ingest.extract.tokens.vocabulary import load_tables
+from ingest.extract.tokens.wordings import Wordings
+from ingest.extract.ways import extract
 from ingest.pipeline.readings import Reading
 from ingest.read.formats import read_document
-from schemas.records import Spot
 
 MANY_FIGURES = 40
 

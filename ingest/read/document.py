@@ -7,7 +7,7 @@ All formats share one geometry. A PDF gives points. A text file gives `CHAR` uni
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
-from schemas.records import Spot
+from cenik_schemas.records import Spot
 
 EM = 10.0
 CHAR = 5.0

@@ -9,13 +9,13 @@ from itertools import groupby
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from cenik_schemas.records import Spot
 from ingest import limits
 from ingest.errors import RefusedError
 from ingest.read.document import Document, Line
 from ingest.read.layout import Word, lay_out, turned
 from ingest.read.pdfium_page import Content, read_content
 from ingest.read.visibility import page_box, render, split_by_sight
-from schemas.records import Spot
 
 GARBLED_SHARE = 0.2
 PICTURE_SCALE = 2.2

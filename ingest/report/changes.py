@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from cenik_schemas.domain import SUPPLIER_COMPONENTS, plain
+from cenik_schemas.records import ALWAYS
 from ingest.billing.diff import Change, Diff, percent
 from ingest.billing.typical import MARKET_PRICE
 from ingest.model import PriceList
 from ingest.report import wording
 from ingest.report.wording import count, crowns, figure, item_name, item_order, markdown, markdown_table, share
-from schemas.domain import SUPPLIER_COMPONENTS, plain
-from schemas.records import ALWAYS
 
 COLUMNS = ["Price", "For", "Unit", "Old", "New", "Difference", "%"]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
-from schemas.domain import money
+from cenik_schemas.domain import money
 
 Rows = Iterable[Sequence[object]]
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from cenik_schemas.records import Key, Price
 from ingest.model import PriceList
 from ingest.report.wording import item_name, item_order
-from schemas.records import Key, Price
 
 
 @dataclass

@@ -3,14 +3,16 @@
 import re
 from decimal import Decimal
 
+from cenik_schemas.domain import AMPERE, money, plain
+from cenik_schemas.records import Key
 from ingest.model import PriceList
-from schemas.domain import AMPERE, money, plain
-from schemas.records import Key
 
 COMPONENTS = {
     "energy": "Energy",
     "spot_markup": "Markup on the spot price",
+    "spot_factor": "Factor on the spot price",
     "supplier_fee": "Supplier's fee",
+    "surcharge": "Surcharge or discount",
     "distribution": "Distribution",
     "breaker": "Breaker",
     "capacity": "Capacity",

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from cenik_schemas.domain import SUPPLIER_COMPONENTS
 from ingest.errors import CenikError
 from ingest.model import digest_prices, family, to_json
 from ingest.store.dossier import Dossier
 from ingest.store.files import Folder, read_json
-from schemas.domain import SUPPLIER_COMPONENTS
 
 
 class Entry(NamedTuple):

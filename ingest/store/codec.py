@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from cenik_schemas.records import Header, Key, Mark, Price, Sheet, Spot, Total
 from ingest.model import Finding, PriceList
-from schemas.records import Header, Key, Mark, Price, Sheet, Spot, Total
 
 T = TypeVar("T")
 
@@ -54,13 +54,13 @@ def _spot(stored: list[Any] | None) -> Spot | None:
 
 
 def _price(stored: list[Any]) -> Price:
-    key, net, gross, label, location, spot, mark, folded, two_tariffs = stored
+    key, net, gross, label, location, spot, mark, folded, two_tariffs, *_ = stored
     amounts = Decimal(net), _maybe(Decimal, gross)
     return Price(_key(tuple(key)), *amounts, label, location, _spot(spot), mark, Decimal(folded), two_tariffs)
 
 
 def _total(stored: list[Any]) -> Total:
-    key, net, gross, label, location, spot, parts = stored
+    key, net, gross, label, location, spot, parts, *_ = stored
     amounts = _maybe(Decimal, net), _maybe(Decimal, gross)
     return Total(_key(tuple(key)), *amounts, label, location, _spot(spot), tuple(parts))
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from cenik_schemas import FORMAT_VERSION
 from ingest.errors import CenikError
-from schemas import FORMAT_VERSION
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,240}")
 

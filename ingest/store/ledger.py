@@ -6,12 +6,12 @@ until everything derived from it is up to date, so that any later run can finish
 
 from functools import lru_cache
 
+from cenik_schemas.domain import SUPPLIER_COMPONENTS, money, step
 from ingest.errors import CenikError
 from ingest.model import Finding, PriceList, digest, digest_prices
 from ingest.store.catalog import Catalog, Entry
 from ingest.store.dossier import Dossier, Origin, Version, read_dossier
 from ingest.store.files import Folder, is_id, sync
-from schemas.domain import SUPPLIER_COMPONENTS, money, step
 
 CACHED_DOSSIERS = 64
 RIVALS = 8  # other sets of regulated prices that a new list is compared with

@@ -6,11 +6,11 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from cenik_schemas.arrow import PRICE_LISTS, TARIFF
+from cenik_schemas.records import Header, Key, Price, Sheet
 from ingest.errors import CenikError
 from ingest.model import PriceList, published_gross
 from ingest.store.catalog import Catalog
-from schemas.arrow import PRICE_LISTS, TARIFF
-from schemas.records import Header, Key, Price, Sheet
 
 
 def tariff_table(lists: Iterable[PriceList]) -> pa.Table:
@@ -80,5 +80,5 @@ def read_tariff(path: Path) -> PriceList:
         Price(Key(*(row[name] for name in Key._fields)), row["net"], row["gross"], row["label"], row["location"])
         for row in rows
     )
-    header = Header(*(rows[0][name] for name in Header._fields))
+    header = Header(*(rows[0][name] for name in Header._fields[:9]))
     return PriceList(Sheet(header._replace(vat_rate=header.vat_rate.normalize()), prices), (), rows[0]["source_sha256"])

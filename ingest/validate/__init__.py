@@ -8,14 +8,14 @@ from ingest.model import Finding, PriceList
 
 def prepare() -> None:
     """Load pandas and pandera, which takes longer than reading a document does."""
-    importlib.import_module("schemas.frames")
+    importlib.import_module("cenik_schemas.frames")
 
 
 def validate(lists: Sequence[PriceList]) -> list[PriceList]:
     """The same lists, with every fault added to the findings that reading them gave."""
     if not lists:
         return []
-    from schemas import frames
+    from cenik_schemas import frames
 
     checked = []
     for each, faults in zip(lists, frames.validate([each.sheet for each in lists]), strict=True):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 
 from ingest.errors import CenikError
-from ingest.extract.vocabulary import fingerprint
+from ingest.extract.tokens.vocabulary import fingerprint
 from ingest.pipeline.checking import Source
 from ingest.pipeline.publishing import Publisher, publishing
 from ingest.pipeline.results import FileResult

@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from ingest.errors import CenikError
-from ingest.extract.vocabulary import read_toml
+from ingest.extract.tokens.vocabulary import read_toml
 from ingest.pipeline.options import HEADER_FIELDS, Options
 
 _PATHS = ("folder", "out", "wordings")

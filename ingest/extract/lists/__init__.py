@@ -1,0 +1,1 @@
+"""Drafts, from either way of reading, to price lists."""

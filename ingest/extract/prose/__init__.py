@@ -1,0 +1,1 @@
+"""Names, dates, prices and terms in sentences."""

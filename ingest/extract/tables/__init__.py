@@ -1,0 +1,1 @@
+"""Cells with positions to strips of values under heads."""

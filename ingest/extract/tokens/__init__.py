@@ -1,0 +1,1 @@
+"""Text to figures, units, dates, rates, bands and concepts. Knows no layout."""

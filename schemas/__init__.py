@@ -1,6 +1,0 @@
-"""What a valid tariff is: its records, the rules it obeys, and its pandera and Arrow schemas.
-
-Only `schemas.frames` imports pandas and pandera, and only `schemas.arrow` imports pyarrow.
-"""
-
-FORMAT_VERSION = 1  # of everything in the output folder

@@ -1,0 +1,6 @@
+"""What a valid tariff is: its records, the rules it obeys, and its pandera and Arrow schemas.
+
+Only `cenik_schemas.frames` imports pandas and pandera, and only `cenik_schemas.arrow` imports pyarrow.
+"""
+
+FORMAT_VERSION = 1  # of everything in the output folder

@@ -1,0 +1,103 @@
+"""The pandera schemas. A batch of lists is validated as two frames, so that pandera's set-up is paid once."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import pandas as pd
+import pandera.pandas as pa
+from pandera.errors import SchemaErrors
+
+from cenik_schemas import domain
+from cenik_schemas.records import Sheet
+from cenik_schemas.rules import amounts, structure
+from cenik_schemas.rules.audit import Audit, Fault, Faults, fault_at
+
+Rule = Callable[[Audit], Faults]
+
+# Each rule with the code of its findings, in the order in which they are reported.
+RULES: tuple[tuple[str, Rule], ...] = (
+    ("missing_header", structure.missing_header),
+    ("vat_mismatch", amounts.vat_mismatch),
+    ("breaker_ladder", amounts.breaker_ladder),
+    ("total_mismatch", amounts.total_mismatch),
+    ("conflict", amounts.conflict),
+    ("row_numbering", structure.row_numbering),
+    ("band_gap", structure.band_gap),
+    ("missing_price", structure.missing_price),
+    ("ambiguous", structure.misplaced_price),
+    ("ambiguous", amounts.unconfirmed_scan),
+    ("implausible", amounts.implausible),
+    ("no_supplier", structure.no_supplier),
+    ("unverified", amounts.unverified),
+    ("formula_omits", structure.formula_omits),
+)
+
+
+def _obeys(rule: Rule) -> pa.Check:
+    return pa.Check(lambda audit: next(rule(audit), None) is None, element_wise=True, name=rule.__name__)
+
+
+LISTS = pa.DataFrameSchema(
+    {
+        "commodity": pa.Column(checks=pa.Check.isin(domain.COMMODITIES), nullable=True),
+        "segment": pa.Column(checks=pa.Check.isin(domain.SEGMENTS)),
+        "vat_rate": pa.Column(checks=pa.Check.isin(domain.VAT_RATES)),
+        "contents": pa.Column(checks=[_obeys(rule) for _, rule in RULES]),
+    },
+    name="lists",
+)
+
+# Money stays in object columns of Decimal: pandera's Decimal type rounds when it coerces.
+PRICES = pa.DataFrameSchema(
+    {
+        "rate": pa.Column(checks=pa.Check.str_matches(r"[CD]\d\dd$"), nullable=True),
+        "component": pa.Column(checks=pa.Check.isin(list(domain.UNITS))),
+        "period": pa.Column(checks=pa.Check.isin(["VT", "NT"]), nullable=True),
+        "phases": pa.Column(checks=pa.Check.isin([1, 3]), nullable=True),
+        "charge": pa.Column(
+            checks=pa.Check.isin([f"{name} in {unit}" for name, units in domain.UNITS.items() for unit in units])
+        ),
+        "net": pa.Column(checks=pa.Check.in_range(0, 10**12)),
+        "gross": pa.Column(checks=pa.Check.in_range(0, 10**12), nullable=True),
+    },
+    name="prices",
+)
+
+
+def validate(sheets: Sequence[Sheet]) -> list[list[tuple[str, Fault]]]:
+    """Every fault of each list, with its code."""
+    found: list[list[tuple[str, Fault]]] = [[] for _ in sheets]
+    audits = [Audit(sheet) for sheet in sheets]
+    rules = {rule.__name__: (code, rule) for code, rule in RULES}
+    records = [
+        (s.header.commodity, s.header.segment, s.header.vat_rate, audit)
+        for s, audit in zip(sheets, audits, strict=True)
+    ]
+    for column, check, row, value in _failures(LISTS, records):
+        if check in rules:
+            code, rule = rules[check]
+            found[row] += [(code, fault) for fault in rule(audits[row])]
+        else:
+            found[row].append(("implausible", Fault(f"{column} cannot be {value}")))
+    owners = [(at, price) for at, sheet in enumerate(sheets) for price in sheet.prices]
+    rows = [(*p.key[:4], f"{p.key.component} in {p.key.unit}", p.net, p.gross) for _, p in owners]
+    for column, _, row, value in _failures(PRICES, rows):
+        at, price = owners[row]
+        found[at].append(("implausible", fault_at(price, f"{column} cannot be {value}")))
+    return found
+
+
+def _failures(
+    schema: pa.DataFrameSchema, records: Sequence[tuple[object, ...]]
+) -> Iterator[tuple[str, str, int, object]]:
+    """The column, check, row and value of each failure."""
+    try:
+        schema.validate(
+            pd.DataFrame(list(records), columns=list(schema.columns), dtype=object), lazy=True, inplace=True
+        )
+    except SchemaErrors as errors:
+        for error in errors.schema_errors:
+            cases = error.failure_cases
+            if not isinstance(cases, pd.DataFrame):  # a check itself has failed to run
+                raise error from None
+            for row, value in zip(cases["index"], cases["failure_case"], strict=True):
+                yield error.schema.name, getattr(error.check, "name", ""), row, value
