@@ -40,6 +40,11 @@ class Finding:
     def severity(self) -> str:
         return "warning" if self.code in WARNINGS else "error"
 
+    @property
+    def keys(self) -> set[Key]:
+        """The prices that it is about."""
+        return {price.key for price in self.fills} | ({self.price} if self.price else set())
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "severity": self.severity,
@@ -58,6 +63,7 @@ class PriceList:
     sheet: Sheet
     findings: tuple[Finding, ...] = ()
     source_sha256: str = ""
+    waivers: tuple[Finding, ...] = ()  # the errors that a person let stand
 
     @property
     def header(self) -> Header:

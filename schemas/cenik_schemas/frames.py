@@ -1,6 +1,6 @@
 """The pandera schemas. A batch of lists is validated as two frames, so that pandera's set-up is paid once."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 import pandera.pandas as pa
@@ -8,28 +8,8 @@ from pandera.errors import SchemaErrors
 
 from cenik_schemas import domain
 from cenik_schemas.records import Sheet
-from cenik_schemas.rules import amounts, structure
-from cenik_schemas.rules.audit import Audit, Fault, Faults, fault_at
-
-Rule = Callable[[Audit], Faults]
-
-# Each rule with the code of its findings, in the order in which they are reported.
-RULES: tuple[tuple[str, Rule], ...] = (
-    ("missing_header", structure.missing_header),
-    ("vat_mismatch", amounts.vat_mismatch),
-    ("breaker_ladder", amounts.breaker_ladder),
-    ("total_mismatch", amounts.total_mismatch),
-    ("conflict", amounts.conflict),
-    ("row_numbering", structure.row_numbering),
-    ("band_gap", structure.band_gap),
-    ("missing_price", structure.missing_price),
-    ("ambiguous", structure.misplaced_price),
-    ("ambiguous", amounts.unconfirmed_scan),
-    ("implausible", amounts.implausible),
-    ("no_supplier", structure.no_supplier),
-    ("unverified", amounts.unverified),
-    ("formula_omits", structure.formula_omits),
-)
+from cenik_schemas.rules.audit import Audit, Fault, fault_at
+from cenik_schemas.rules.registry import RULES, Rule
 
 
 def _obeys(rule: Rule) -> pa.Check:
