@@ -9,9 +9,9 @@ from typing import NamedTuple
 from cenik_schemas import domain
 from cenik_schemas.domain import AMPERE, DAY, M3, MONTH, MWH
 from cenik_schemas.records import Term
-from ingest.extract.tables.rows import is_marker
 from ingest.extract.tokens.customers import Customer
 from ingest.extract.tokens.dates import Stage, term_in
+from ingest.extract.tokens.phrases import is_marker
 from ingest.extract.tokens.units import Unit, units_in, without_units
 from ingest.extract.tokens.wordings import Wordings, label_key
 from ingest.text import fold

@@ -5,8 +5,11 @@ from collections import defaultdict
 from itertools import pairwise
 
 from cenik_schemas.records import Mark
-from ingest.extract.tables.rows import Row, word_count
+from ingest.extract.tables.rows import Row
 from ingest.extract.tokens.figures import Value
+from ingest.extract.tokens.marks import named_marks as named_marks
+from ingest.extract.tokens.marks import split_mark as split_mark
+from ingest.extract.tokens.marks import summed_marks as summed_marks
 from ingest.extract.tokens.units import is_unit
 from ingest.read.document import Cell, Kind
 from ingest.text import fold
@@ -14,14 +17,6 @@ from ingest.text import fold
 SEQUENCE_SHARE = 0.6  # of steps that go up by one, for numbers to be a numbering and not prices
 _MARK = r"(?:\d{1,2}|[A-Z])"
 _LONE = re.compile(rf"(?!\d+\))[(\[]?({_MARK})[.)\]]?")
-_PREFIX = re.compile(
-    r"[(\[]?(\d{1,2})[.)\]]? +(?![x×]|[MmKk]Wh|A\b|\d|měs[ií]c[eů]?\b|rok"
-    r"|m3|[-–])|([A-Z])(?:[.)] +| +(?=[A-ZČŘŠŽÚ]|nad|do )|  )"
-)
-_NOUN = r"(?i:[řr][áa]d(?:ek|k\w+)|(?<!\.)[řr]\.|sloup(?:ec|c\w+)|sl\.)"
-_LIST = rf"{_MARK}\b(?![,.]\d)(?:\.? *(?:[+,–-]|a[žz]|a|nebo) *(?:{_NOUN} *)?{_MARK}\b(?![,.]\d|(?<=12) ?[x×]))*"
-_NAMED = re.compile(rf"(?<!\w){_NOUN} *(?:č\. *)?({_LIST})")
-_SUM = re.compile(rf"(?<![\w,]){_MARK}(?: *\+ *{_MARK}\b)+")
 
 
 def take_marks(rows: list[Row]) -> None:
@@ -146,14 +141,6 @@ def _take_leading_mark(row: Row, lettered: bool) -> None:
             row.texts.remove(cell)
 
 
-def split_mark(label: str) -> tuple[str, str]:
-    """The number or letter that a label starts with, and the rest."""
-    match = _PREFIX.match(label)
-    if not match or not word_count(label):
-        return "", label
-    return match[1] or match[2], label[match.end() :]
-
-
 def fill_unnumbered(widths: list[int], marks: list[list[Mark]]) -> list[Mark]:
     """The marks of several tables in a row.
 
@@ -167,21 +154,3 @@ def fill_unnumbered(widths: list[int], marks: list[list[Mark]]) -> list[Mark]:
             own = [Mark(str(ordinal) if sample.text.isdigit() else chr(ord("A") + ordinal - 1), "unpriced", "")]
         filled += own
     return filled
-
-
-def named_marks(text: str) -> list[str]:
-    """The rows or columns that a formula names, with ranges such as "6 až 19" written out."""
-    marks: list[str] = []
-    for match in _NAMED.finditer(text):
-        for first, last in re.findall(rf"\b({_MARK})\b(?:\.? *(?:a[žz]|[–-]) *({_MARK})\b)?", match[1]):
-            if first.isdigit() and last.isdigit():
-                marks += map(str, range(int(first), int(last) + 1))
-            else:
-                marks += map(chr, range(ord(first), ord(last) + 1)) if (first + last).isalpha() and last else [first]
-    return marks
-
-
-def summed_marks(label: str) -> tuple[str, ...]:
-    """The rows or columns that a total's label adds up: "(1 + 4 + 21)"."""
-    match = _SUM.search(re.sub(rf"{_NOUN} *", "", label))
-    return tuple(re.findall(_MARK, match[0])) if match else ()

@@ -1,6 +1,7 @@
 """Dividing a document into its price lists."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from ingest.extract.prose.header import dates_of, distributors_in
 from ingest.extract.prose.names import title_name
@@ -44,6 +45,11 @@ class Part:
             return []
         start = max((each.last for each in self.tables if each.first < table.first), default=-1)
         return [paragraph for paragraph in self.text if min(start, table.first - 1) < paragraph.index <= _body(table)]
+
+
+def _paragraphs(rows: list[Row], starts: frozenset[int] = frozenset()) -> list[Paragraph]:
+    lines: list[Any] = [row.as_text() for row in rows]
+    return paragraphs([each for each in lines if each.line.cells], starts)
 
 
 def _body(table: Table) -> int:
@@ -104,7 +110,7 @@ def _facts(rows: list[Row], wordings: Wordings) -> list[tuple[Row, str, object]]
     """What the lines above a table say of area, product and date, line by line."""
     facts: list[tuple[Row, str, object]] = []
     for row in rows:
-        for line in paragraphs([row]):
+        for line in _paragraphs([row]):
             facts += [(row, "area", name) for name in distributors_in(line, wordings)]
             if names_list(line.text):
                 facts += [(row, "date", each.start) for each in dates_of(line) if each.subject == "supplier"]
@@ -128,7 +134,7 @@ def _title_start(rows: list[Row], opening: int, end: int) -> int:
 
 
 def _share_out(parts: list[Part], rows: list[Row]) -> None:
-    text = paragraphs(rows, frozenset(part.start for part in parts))
+    text = _paragraphs(rows, frozenset(part.start for part in parts))
     for part, end in zip(parts, [*(part.start for part in parts[1:]), len(rows)], strict=True):
         part.rows = rows[part.start : end]
         part.text = [paragraph for paragraph in text if part.start <= paragraph.index < end]

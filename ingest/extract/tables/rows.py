@@ -2,11 +2,15 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
 from ingest.extract.tokens.customers import EXTRA_WORDS, Found, Head, band_between, find_customers
 from ingest.extract.tokens.figures import Value, are_single, trailing_values
+from ingest.extract.tokens.phrases import dangles as dangles
+from ingest.extract.tokens.phrases import is_marker as is_marker
+from ingest.extract.tokens.phrases import word_count as word_count
+from ingest.extract.tokens.text_lines import TextLine
 from ingest.extract.tokens.units import is_unit, units_in
 from ingest.extract.tokens.wordings import Wordings
 from ingest.read.document import Cell, Kind, Line
@@ -17,9 +21,6 @@ SIDEBAR_WORDS = 5
 SIDEBAR_LINES = 5
 CHAINED_BANDS = 3
 MARKERS = {"net", "gross", "high_tariff", "low_tariff"}
-DANGLING = re.compile(
-    r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$"
-)
 LEADER = re.compile(r"(?:[.…_] ?){4,200}\s*$")
 _NOT_A_NAME = {"breaker", "high_tariff", "low_tariff", "fee", "tax", "poze", "system_services", "exception"}
 
@@ -56,28 +57,20 @@ class Row:
             return self.texts
         return [cell for cell in self.texts if cell.x0 <= self.values[0].cell.x0]
 
+    def as_text(self) -> TextLine:
+        cells = self.line.cells
+        if self.taken and self.values:
+            left = min(cell.x0 for cell in (*self.texts, *(head.cell for head in self.heads), self.values[0].cell))
+            right = max(value.cell.x1 for value in self.values)
+            sentences = [cell for cell in self.texts if word_count(cell.text) >= 8 and cell in cells]
+            cells = [cell for cell in cells if cell in sentences or cell.x1 <= left or cell.x0 > right + 2 * cell.size]
+        return TextLine(replace(self.line, cells=cells), self.index, self.taken, self.taken and bool(self.values))
+
     def distance(self, other: "Row") -> float:
         """The room between two rows, in lines; negative when they overlap."""
         if self.line.area != other.line.area:
             return float("inf")
         return (max(self.top, other.top) - min(self.bottom, other.bottom)) / min(self.size, other.size)
-
-
-def word_count(text: str) -> int:
-    return len(re.findall(r"[^\W\d]{2,}", text))
-
-
-def dangles(text: str) -> bool:
-    """Whether a text breaks off in mid-phrase."""
-    return bool(DANGLING.search(fold(text[-12:]))) or text.endswith(" a") or text.count("(") > text.count(")")
-
-
-def is_marker(text: str, wordings: Wordings) -> bool:
-    """Whether a text only qualifies a label: a unit, "bez DPH", "VT", a row's letter."""
-    if is_unit(text) or re.fullmatch(r"\W*\w?\W*", text):
-        return True
-    concepts = wordings.concepts(text)
-    return bool(concepts) and concepts <= {"net", "gross"} and word_count(text) <= 6
 
 
 def mend(rows: list[Row], wordings: Wordings) -> list[Row]:
