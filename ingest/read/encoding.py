@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from cenik_schemas.messages import Message
 from ingest.errors import RefusedError
 
 _MARKS = (
@@ -22,13 +23,23 @@ def decode(data: bytes) -> str:
     """The text of a file, with `\\n` for every line end."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _detect(data)
     if len(_CONTROL.findall(data.decode(encoding, "replace"))) > BINARY_SHARE * len(data):
-        raise RefusedError("not a PDF, a workbook, an image or text")
+        raise RefusedError(Message("not a PDF, a workbook, a Word file, an archive, an e-mail, an image or text"))
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise RefusedError(f"not readable as text: a byte on line {line} is not valid {error.encoding}") from error
+        raise RefusedError(
+            Message("not readable as text: a byte on line {line} is not valid {name}", line=line, name=error.encoding)
+        ) from error
     return re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text)
+
+
+def decode_name(name: bytes) -> str:
+    """A file's name in an archive that does not say its encoding. Czech Windows packs names in code page 852."""
+    try:
+        return name.decode("utf-8")
+    except UnicodeDecodeError:
+        return name.decode(_most_czech(name, ("cp852", *_CODE_PAGES)), "replace")
 
 
 def _detect(data: bytes) -> str:
@@ -37,5 +48,9 @@ def _detect(data: bytes) -> str:
     lenient = data.decode("utf-8", "replace")
     if lenient.count("\ufffd") <= len(_CZECH.findall(lenient)):
         return "utf-8"
-    # The code pages differ in a few letters (š, ť, ž). The right one gives the most Czech.
-    return max(_CODE_PAGES, key=lambda name: len(_CZECH.findall(data.decode(name, "replace"))))
+    return _most_czech(data, _CODE_PAGES)
+
+
+def _most_czech(data: bytes, code_pages: tuple[str, ...]) -> str:
+    """The code pages differ in a few letters (š, ť, ž). The right one gives the most Czech."""
+    return max(code_pages, key=lambda name: len(_CZECH.findall(data.decode(name, "replace"))))

@@ -6,7 +6,7 @@ from ingest import limits
 from ingest.errors import RefusedError
 from ingest.read.document import Document
 from ingest.read.encoding import decode
-from ingest.read.kinds import kind_of
+from ingest.read.kinds import PICTURES, kind_of
 from ingest.read.markup import read_html
 from ingest.read.plain import read_text
 
@@ -35,12 +35,14 @@ def _read(data: bytes, reader: str) -> Document:
         from ingest.read.workbook import read_workbook
 
         return Document(read_workbook(data))
-    if kind != "txt":
+    if kind in PICTURES:
         from ingest.read.ocr import read_image
 
         return read_image(data, again=reader == "ocr-again")
     if data.startswith(_OLE):
         raise RefusedError("an old or password-protected Office file; save it as XLSX without a password")
+    if kind != "txt":
+        raise RefusedError(f"not a kind of file that is read by itself: {kind}")
     limits.enforce(len(data), limits.TEXT_BYTES, "bytes of text")
     text = decode(data)
     if _JSON.match(text):
