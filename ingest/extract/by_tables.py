@@ -4,6 +4,7 @@ from typing import Any
 
 from ingest.errors import RefusedError
 from ingest.extract.lists.draft import Draft
+from ingest.extract.meaning.readings import settle_markups
 from ingest.extract.tables.across import read_across
 from ingest.extract.tables.down import read_down
 from ingest.extract.tables.explain import explain
@@ -49,7 +50,7 @@ def read_tables(document: Document, wordings: Wordings) -> tuple[list[Draft], li
 def _draft(part: Part, document: Document, wordings: Wordings) -> Draft:
     commodity = part.commodity or "electricity"
     reader = TableReader(part.tables, commodity, wordings)
-    readings = tuple(reader.read())
+    readings = tuple(settle_markups(list(reader.read()), wordings))
     marks = fill_unnumbered([len(t.strips) for t in part.tables], [[m for m in t.marks if m.text] for t in part.tables])
     return Draft(
         commodity,

@@ -1,12 +1,13 @@
 """One printed value as one price."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from cenik_schemas.domain import AMPERE, MONTH
 from cenik_schemas.records import Key, Spot, Term
-from ingest.extract.meaning.labels import Meaning
+from ingest.extract.meaning.components import Meaning
 from ingest.extract.tokens.customers import Customer
 from ingest.extract.tokens.dates import Stage
 from ingest.extract.tokens.units import Unit
@@ -35,18 +36,35 @@ def keys_for(meaning: Meaning, customer: Customer, unit: Unit, wordings: Wording
         yield Key(None, component, None, None, customer.band_from, customer.band_to, unit=unit.name)
     elif component == "breaker":
         for phases, low, high in meaning.breakers_for(rate):
-            yield Key(
-                rate,
-                component,
-                None,
-                phases,
-                Decimal(low),
-                Decimal(high) if high else None,
-                unit=MONTH if high else AMPERE,
-            )
+            limit, per = (Decimal(high), MONTH) if high else (None, AMPERE)
+            yield Key(rate, component, None, phases, Decimal(low), limit, unit=per)
     elif component in ("energy", "distribution") and meaning.period is None:
         yield Key(rate, component, "VT", unit=unit.name)
         if component == "energy" and wordings.rates.get(rate):
             yield Key(rate, component, "NT", unit=unit.name)
     else:
         yield Key(rate, component, meaning.period, unit=unit.name)
+
+
+def cannot_have(meaning: Meaning, customer: Customer, unit: Unit, wordings: Wordings) -> bool:
+    """Whether a 0 in this cell stands for a dash: D02d has no low tariff, and 63-630 MWh no monthly capacity."""
+    if customer.is_large and (meaning.component, unit.name) == ("capacity", MONTH):
+        return True
+    return meaning.expected(customer, wordings) is False
+
+
+def settle_markups(readings: Sequence[Reading], wordings: Wordings) -> list[Reading]:
+    """One list's readings, in which the markup keeps its tariffs only if it differs between them."""
+    amounts: dict[object, dict[str, set[Decimal | None]]] = defaultdict(lambda: {"VT": set(), "NT": set()})
+    for each in readings:
+        if _is_markup_by_tariff(each) and wordings.rates.get(each.key.rate or ""):
+            amounts[each.key.rate, each.term][str(each.key.period)].add(each.gross if each.net is None else each.net)
+    if any(tariffs["VT"] != tariffs["NT"] for tariffs in amounts.values()):
+        return list(readings)
+    return [
+        replace(each, key=each.key._replace(period=None)) if _is_markup_by_tariff(each) else each for each in readings
+    ]
+
+
+def _is_markup_by_tariff(reading: Reading) -> bool:
+    return reading.key.component == "spot_markup" and reading.key.period is not None

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from cenik_schemas.domain import GAS_COMPONENTS, NATIONAL_COMPONENTS, UNITS
 from ingest.extract.meaning.labels import TOTALS, Meaning
-from ingest.extract.meaning.readings import Reading, keys_for
+from ingest.extract.meaning.readings import Reading, cannot_have, keys_for
 from ingest.extract.tables.numbering import summed_marks
 from ingest.extract.tables.strips import Strip, Table
 from ingest.extract.tokens.customers import Customer, Head
@@ -75,21 +75,19 @@ class TableReader:
         if (
             meaning.period is None
             and meaning.component in self._low
-            and meaning.component in ("energy", "distribution")
+            and meaning.component in ("energy", "distribution", "spot_markup")
         ):
             meaning = replace(meaning, period="VT")
         label, parts = strip.label, summed_marks(strip.label) if meaning.component in TOTALS else ()
         unpaired = all(len(value.figures) == 1 for value in strip.priced)
         for head, value in self._placed(strip, meaning, table):
             own = (
-                replace(meaning, component="spot_markup", period=None)
+                replace(meaning, component="spot_markup")
                 if value.on_spot and meaning.component == "energy"
                 else meaning
             )
-            if head.words and own.component in ("energy", "distribution", *TOTALS):
+            if head.words and own.component in ("energy", "distribution", "spot_markup", *TOTALS):
                 own = replace(own, period=head.words)
-            if own.component == "spot_markup":
-                own = replace(own, period=None)
             net, gross, assumed = style.sides(value, meaning, unpaired)
             if value.figures and net is None and gross is None:
                 problem = f"{value.cell.text} stands alone among pairs, and may be the net or the gross price"
@@ -103,6 +101,8 @@ class TableReader:
                         strip.finding("unknown_row", f"the unit of {value.cell.text} does not suit it", value)
                     )
                     break
+                if not (net or gross) and cannot_have(own, customer, unit, self._wordings):
+                    continue
                 amounts = [None if each is None else unit.convert(each) for each in (net, gross)]
                 for key in keys_for(own, customer, unit, self._wordings):
                     if key.period != "NT" or len(head.customers) == 1 or self._wordings.rates.get(key.rate or "", True):
