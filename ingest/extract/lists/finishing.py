@@ -5,32 +5,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from cenik_schemas.domain import UNMETERED_RATES, statutory_vat
-from cenik_schemas.records import Header, Mark, Price, Sheet
+from cenik_schemas.domain import UNMETERED_RATES
+from cenik_schemas.records import Mark, Price, Sheet
 from ingest.extract.lists.assemble import Assembly
 from ingest.extract.lists.draft import Draft
+from ingest.extract.lists.heading import known_fields, read_header
 from ingest.extract.prose import header
-from ingest.extract.prose.names import read_product, read_supplier
 from ingest.extract.prose.paragraphs import Paragraph
 from ingest.extract.prose.prices import stated_prices
+from ingest.extract.prose.sections import mark_sections
 from ingest.extract.tables.numbering import named_marks
 from ingest.extract.tokens.wordings import Wordings
 from ingest.model import Finding, PriceList
 from ingest.read.document import Document
-
-SHARED_FIELDS = ("product", "valid_from", "valid_to", "regulated_from", "vat_rate", "segment")
 
 
 def finish(drafts: Sequence[Draft], document: Document, wordings: Wordings, given: dict[str, Any]) -> list[PriceList]:
     """`given` holds header fields for the lists that do not print them."""
     lists: list[PriceList] = []
     for draft in drafts:
-        known = {name: wordings.area_code(value) if name == "distributor" else value for name, value in given.items()}
-        if lists and draft.only_area_differs:
-            known |= {name: value for name in SHARED_FIELDS if (value := getattr(lists[-1].header, name))}
-        if lists and lists[0].header.supplier:
-            known["supplier"] = lists[0].header.supplier
-        lists.append(_read_list(draft, wordings, known).noting(_reading_notes(document)))
+        known = known_fields(given, draft, [each.header for each in lists], wordings)
+        sectioned = replace(draft, text=tuple(mark_sections(draft.text)))
+        lists.append(_read_list(sectioned, wordings, known).noting(_reading_notes(document)))
     return lists
 
 
@@ -47,23 +43,8 @@ def _read_list(draft: Draft, wordings: Wordings, given: dict[str, Any]) -> Price
 
     findings = list(draft.findings)
     later = {term.date_from for term in terms[1:] if term.date_from}
-    valid_from, valid_to, regulated_from = header.read_dates(text, later, findings)
-    distributor = header.read_distributor(text, list(draft.near_regulated), wordings, findings)
-    supplier = read_supplier(text, distributor, wordings)
-    printed: dict[str, Any] = {
-        "supplier": supplier,
-        "product": read_product(draft.lines, text, supplier),
-        "commodity": commodity,
-        "segment": header.read_segment(text, list(draft.customers)),
-        "distributor": distributor,
-        "valid_from": valid_from,
-        "valid_to": valid_to,
-        "regulated_from": regulated_from,
-        "vat_rate": header.read_vat(text, findings),
-    }
-    fields: dict[str, Any] = given | {name: value for name, value in printed.items() if value is not None}
-    head = Header(**{"segment": "both", "vat_rate": statutory_vat(fields.get("valid_from")), **fields})
-
+    head, doubts = read_header(draft, given, later, wordings)
+    findings += doubts
     prices, totals = assembly.merge(header.prints_gross_only(text), head.vat_rate)
     priced = {price.key.rate for price in prices}
     for customer in draft.customers:

@@ -1,6 +1,7 @@
 """Dates as people write them, and the price periods that captions name."""
 
 import re
+from calendar import monthrange
 from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
@@ -25,11 +26,18 @@ _MONTHS = (
 )
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _NAME = "|".join(_MONTHS)
+_YEAR = r"(?:19|20)\d\d"
 _DATE = re.compile(
-    r"(?<![\d.,/-])(?:(?P<iso>(?:19|20)\d\d(?:-\d\d-|/\d\d/)\d\d)"
+    rf"(?<![\d.,/-])(?:(?P<iso>{_YEAR}(?:-\d\d-|/\d\d/)\d\d)"
     r"|(?P<day>\d{1,2}) ?[./-] ?(?P<month>\d{1,2}|[ivx]{1,4}(?=\.)) ?"
-    r"(?:[./-] ?| )(?P<year>(?:19|20)\d\d|(?<=\.)\d\d(?![.,]\d))"
-    rf"|(?:(?P<nth>\d{{1,2}})\.? ?|(?<=od ))(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?(?P<era>(?:19|20)\d\d))(?!\d)"
+    rf"(?:[./-] ?| )(?P<year>{_YEAR}|(?<=\.)\d\d(?![.,]\d))"
+    rf"|(?P<nth>\d{{1,2}})\.? ?(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?(?P<era>{_YEAR}))(?!\d)"
+)
+# A month stands for its first or last day only after a word that says which: "č. 11/2025" is a decree.
+_MONTH = re.compile(
+    rf"(?:\b(?:od|platnost|ucinnost)(?: pocatku| zacatku)?:?|(?P<until>\bdo:?|(?<=\d{{4}}) (?:-|az))) "
+    rf"(?P<whole>(?:konce )?(?:mesice )?(?:(?P<month>0?[1-9]|1[0-2]) ?[/.] ?|(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?"
+    rf"|(?<=konce )roku )(?P<year>{_YEAR}))(?![\d/]| sb)"
 )
 _YEARLESS = re.compile(rf"(?<![\d.])(\d{{1,2}}\. ?(?:\d{{1,2}}\.|(?:{_NAME})[a-z]*))(?= ?(?:do|az|-) ?\d)")
 RANGE = re.compile(r"\s*,?\s*(?:do|az|az do|-)\s*(?:dne )?")
@@ -51,7 +59,13 @@ class Stage(NamedTuple):
 
 
 def dates_in(folded: str) -> Iterator[Mention]:
-    """The dates of a folded text. In "od 1. 1. do 30. 6. 2026" the first takes the year of the second."""
+    """The dates of a folded text, in order. "od 03/2026" is the month's first day, and "do 03/2026" its last."""
+    months = [Mention(_edge_of_month(match), *match.span("whole")) for match in _MONTH.finditer(folded)]
+    return iter(sorted([*_days_in(folded), *months], key=lambda mention: mention.start))
+
+
+def _days_in(folded: str) -> Iterator[Mention]:
+    """In "od 1. 1. do 30. 6. 2026" the first date takes the year of the second."""
     end = 0
     for match in _DATE.finditer(folded):
         day = _day(match)
@@ -63,7 +77,15 @@ def dates_in(folded: str) -> Iterator[Mention]:
 
 
 def _month_number(text: str) -> int:
-    return int(text) if text.isdigit() else _ROMAN.index(text) + 1
+    if text.isdigit():
+        return int(text)
+    named = (at for at, name in enumerate(_MONTHS, 1) if re.match(name, text))
+    return next(named, None) or _ROMAN.index(text) + 1
+
+
+def _edge_of_month(match: re.Match[str]) -> date:
+    year, month = int(match["year"]), _month_number(match["month"] or match["name"] or "12")
+    return date(year, month, monthrange(year, month)[1] if match["until"] else 1)
 
 
 def _day(match: re.Match[str]) -> date | None:
@@ -71,14 +93,10 @@ def _day(match: re.Match[str]) -> date | None:
         if match["iso"]:
             return date.fromisoformat(match["iso"].replace("/", "-"))
         if match["name"]:
-            month = next(at for at, name in enumerate(_MONTHS, 1) if re.match(name, match["name"]))
-            return date(int(match["era"]), month, int(match["nth"] or 1))
-        return date(
-            int(match["year"]) + (2000 if len(match["year"]) == 2 else 0),
-            _month_number(match["month"]),
-            int(match["day"]),
-        )
-    except (ValueError, StopIteration):
+            return date(int(match["era"]), _month_number(match["name"]), int(match["nth"]))
+        century = 2000 if len(match["year"]) == 2 else 0
+        return date(century + int(match["year"]), _month_number(match["month"]), int(match["day"]))
+    except ValueError:
         return None
 
 
