@@ -14,7 +14,7 @@ from ingest.extract.prose import header
 from ingest.extract.prose.paragraphs import Paragraph
 from ingest.extract.prose.prices import stated_prices
 from ingest.extract.prose.sections import mark_sections
-from ingest.extract.tables.numbering import named_marks
+from ingest.extract.tokens.marks import named_marks
 from ingest.extract.tokens.wordings import Wordings
 from ingest.model import Finding, PriceList
 from ingest.read.document import Document

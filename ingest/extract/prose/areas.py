@@ -20,7 +20,8 @@ _SHORT_NAME = re.compile(r"(?:cez|pre|e\.? ?on)\b(?! (?:prodej|energie|esco))")
 _LOCAL_SYSTEM = re.compile(r"(?:lds|lokalni distribucni soustava) [^\n,;(]{2,40}")
 _WEB_ADDRESS = re.compile(r"(?<!\S)\S*?(?:www\.|@|\.cz)\S*")
 _EVERYWHERE = re.compile(
-    rf"\b(?:vsech\w*|vsemi?|kazd\w+|libovoln\w+|kterekoliv?|kteremkoliv?|jakekoliv?) (?:tri |trech )?(?:regionalni\w* )?"
+    rf"\b(?:vsech\w*|vsemi?|kazd\w+|libovoln\w+|kterekoliv?|kteremkoliv?|jakekoliv?) (?:tri "
+    rf"|trech )?(?:regionalni\w* )?"
     rf"(?:distribucni\w* {_KIND}|distributor|provozovatel\w* distribucni)"
     rf"|(?:bez ohledu na|nezavisle na|nezavisi na) (?:\w+ )?(?:distribucni\w* {_KIND}|distributor)"
     rf"|(?:distribucni {_KIND}|distributor\w*):? (?:vsechn\w+|vsichni|vse\b|cela (?:cr|ceska))"

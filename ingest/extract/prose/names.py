@@ -8,8 +8,8 @@ from itertools import chain
 from ingest.extract.prose.paragraphs import Paragraph, Section
 from ingest.extract.prose.sections import FEE_LIST
 from ingest.extract.prose.suppliers import FORM
-from ingest.extract.tables.rows import word_count
 from ingest.extract.tokens.customers import RATE
+from ingest.extract.tokens.phrases import word_count
 from ingest.read.document import EM, Cell, Line
 from ingest.text import fold, squeeze, words_of
 
@@ -32,6 +32,9 @@ _MENTION = re.compile(r"\b(?:produktov\w+ rad\w+|produkt[ue]?m?):? +")
 _TITLE = re.compile(r"(?:^\W*|(?<= - ))(?=cenik\b)|^\W*(?=(?:elektrina|(?:zemni )?plyn|ceny produkt\w+)\b(?! - cenik))")
 _RUN_ON_TITLE = re.compile(r"\b(?:Ceník|CENÍK|Cenik|CENIK)\b")
 _RUN_ON_NAME = re.compile(r"\b(?:Elekt[řr]ina|ELEKT[ŘR]INA|Plyn|PLYN) |\b(?:elekt[řr]ina|plyn) (?=[A-ZČŘŠŽÚ][a-zá-ž])")
+_STRAY_NAME = re.compile(
+    r"(?:^|(?<=\n)|(?<=[\d.] ))(?:elektřina|plyn) [A-ZČŘŠŽÚ][a-zá-ž]+(?: \d\d\b)?"
+)  # a logo's words
 _GENERIC = re.compile(
     r"(?:\W*\b(?:cenik\w*|ceny|produkt\w*|rady|dodavk\w+|dodavek|sdruzen\w+|sluzeb|silove|elektriny|elektricke energie"
     r"|zemniho|plynu|prodejni|spotoveho|c\. ?\S+)\b)*[\s:\"-]*"
@@ -40,9 +43,11 @@ _CUSTOMERS = re.compile(r" (?:pro|v kategorii) (?:domacnost\w*|podnikatele|firmy
 _COMMODITY = re.compile(r"(?:elektrina|(?:zemni )?plyn)\b ?(?:- (?=na |s |bez |v |do ))?")
 # Where a name ends: at the words about customers, dates or the area, or at what follows it in text that runs on.
 _TAIL = re.compile(
-    r"(?:^| )(?:pro(?= (?:dom|podnik|firm|malo|zakaz|kateg|odber|distrib|dodav|sazb|uzem|vsech|obdob|rok|koncov|konecn))"
+    r"(?:^| )(?:pro(?= (?:dom|podnik|firm|malo|zakaz|kateg|odber|distrib|dodav|sazb|uzem|vsech|obdob|rok"
+    r"|koncov|konecn))"
     r"|v kategorii|kategori\w+|platn\w+|plati|ucinn\w+|spolecnosti|dodavatel\w*|od \d|distribucni\w*|na uzemi"
-    r"|domacnosti|maloodberatel\w*|podnikatele|strana|s platnosti|s ucinnosti|smlouva|www|obchodni (?:sazba|cen\w+|cast)"
+    r"|domacnosti|maloodberatel\w*|podnikatele|strana|s platnosti|s ucinnosti|smlouva|www|obchodni (?:sazba"
+    r"|cen\w+|cast)"
     r"|sazba|rocni (?:odber|spotreba)|1 mwh|[ivx]+(?=\.))\b| cenik\b| [a-z]+:|[,;|(\"*]| - |\. "
 )
 _FOR_WHOM = re.compile(r"(?:^| )pro [a-zá-ž]")  # "pro seniory" says for whom; "PRO ZAČÁTEK" is part of a name
@@ -59,6 +64,7 @@ def read_product(rows: Sequence[Line], paragraphs: Sequence[Paragraph], supplier
         _run_on_titles(paragraphs),
         (_after(_MENTION, paragraph.text) for paragraph in paragraphs if "rodukt" in paragraph.folded),
         _headlines(rows),
+        (_cut(match[0]) for paragraph in paragraphs for match in _STRAY_NAME.finditer(paragraph.text)),
     )
     not_a_name = {*words_of(supplier or ""), *COMMODITY_WORDS}
     return next(

@@ -7,7 +7,8 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from ingest.extract.tables.rows import Row, dangles, word_count
+from ingest.extract.tokens.phrases import dangles, word_count
+from ingest.extract.tokens.text_lines import TextLine
 from ingest.read.document import Cell, Kind, Line
 from ingest.text import fold, squeeze
 
@@ -16,7 +17,6 @@ WAITING_GAP = 1.1  # heights of the type that are added after a colon or a broke
 OVERLAP = 0.4  # heights of the type by which a line may reach into the one above it
 OPEN_GAP = 4  # heights of the type below which a paragraph cannot go on
 WORD_GAP = 1.6  # heights of the type within which a lower-case cell continues the one before it
-SIDE_GAP = 2  # heights of the type between a table's last value and the text beside it
 SENTENCE_WORDS = 8  # a cell of a table with this many words is prose as well
 NAME_WORDS = 5  # of a field's name, such as "Platnost cen od"
 FIELD_CELLS = 4  # on a line of names and their values
@@ -103,12 +103,12 @@ class _Growing:
         return self.sources[0].line
 
 
-def paragraphs(rows: Sequence[Row], starts: frozenset[int] = frozenset()) -> list[Paragraph]:
+def paragraphs(rows: Sequence[TextLine], starts: frozenset[int] = frozenset()) -> list[Paragraph]:
     """`starts` are rows at which no earlier paragraph may go on."""
     found: list[_Growing] = []
     recent: list[_Growing] = []
     for at, row in enumerate(rows):
-        if at and rows[at - 1].line is row.line:
+        if not row.line.cells or (at and rows[at - 1].line is row.line):
             continue
         recent = [] if row.index in starts else [each for each in recent[-OPEN:] if _is_open(each, row.line)]
         lead = ""
@@ -129,29 +129,19 @@ def _is_open(paragraph: _Growing, line: Line) -> bool:
     return paragraph.line.area == line.area and line.cells[0].top - last.bottom < OPEN_GAP * last.size
 
 
-def _pieces(row: Row) -> list[tuple[Cell, str]]:
+def _pieces(row: TextLine) -> list[tuple[Cell, str]]:
     """The cells of a line that are prose. A short name and its value, "Platnost od" and a date, are one piece."""
-    priced = bool(row.taken and row.values)
-    cells = _beside_prices(row) if priced else row.line.cells
+    cells = row.line.cells
     pieces: list[tuple[Cell, str]] = []
     for cell in cells:
         last, name = pieces[-1] if pieces else (cell, "")
-        is_value = not priced and _names_a_value(name, row.line, len(cells))
+        is_value = not row.beside_prices and _names_a_value(name, row.line, len(cells))
         if pieces and (is_value or _runs_on(last, cell, row)):
             wide = Cell("", last.x0, cell.x1, cell.top, cell.bottom, cell.size)
             pieces[-1] = wide, f"{name} {squeeze(cell.text)}"
         else:
             pieces.append((cell, squeeze(cell.text)))
     return pieces
-
-
-def _beside_prices(row: Row) -> list[Cell]:
-    """The cells of a table's row that stand outside the table, or hold a sentence."""
-    left = min(cell.x0 for cell in (*row.texts, *(head.cell for head in row.heads), row.values[0].cell))
-    right = max(value.cell.x1 for value in row.values)
-    sentences = [cell for cell in row.texts if word_count(cell.text) >= SENTENCE_WORDS]
-    outside = [cell for cell in row.line.cells if cell.x1 <= left or cell.x0 > right + SIDE_GAP * cell.size]
-    return [cell for cell in row.line.cells if cell in sentences or cell in outside]
 
 
 def _names_a_value(text: str, line: Line, cells: int) -> bool:
@@ -166,9 +156,9 @@ def _waits(text: str) -> bool:
     return text.endswith(":") or dangles(text)
 
 
-def _runs_on(last: Cell, cell: Cell, row: Row) -> bool:
+def _runs_on(last: Cell, cell: Cell, row: TextLine) -> bool:
     """As the words of a justified line do, which wide spaces have cut into cells."""
-    if row.taken or row.line.kind is not Kind.PAGE:
+    if row.in_table or row.line.kind is not Kind.PAGE:
         return False
     return cell.x0 - last.x1 < WORD_GAP * cell.size and cell.text[0].islower()
 

@@ -21,7 +21,9 @@ _OPENS_A_LINE = re.compile(r"(?:^|\n)\W*(?:\w{1,4}[.)] )?$|(?:\d|\.cz|[:–-]) $
 _IS_A_SENTENCE = re.compile(r"[^\n.]{0,60}?\b(?:je|jsou|najdete|naleznete|tvori|plati|obsahuje|uvadi)\b")
 _ADDRESS_FIELD = r"(?:od|from|komu|to|kopie|cc|bcc|odesilatel|adresat|prijemce|reply-to|odpovedet(?: na| komu)?|sender)"
 _ADDRESSED = re.compile(
-    rf"\b{_ADDRESS_FIELD}\*{{0,2}}:(?:\n?[^\n@:]{{0,100}}(?:mailto:)?[^\s@]{{0,64}}@\S+)(?:(?<=[,;]) [^\n@:]{{0,100}}@\S+)*"
+    rf"\b{_ADDRESS_FIELD}\*{{0,2}}:(?:\n?[^\n@:]{{0,100}}(?:mailto:)?[^\s@]{{0,64}}@\S+)"
+    r"(?:(?<=[,;]) [^\n@:]{{0,100}}@\S+)"
+    rf"*"
     r"|\b(?:dne|on|po|ut|st|ct|pa|so|ne) [^\n@]{0,120}@\S+\s(?:napsal\S*|wrote:)"
 )
 _MAIL_FIELD = re.compile(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ingest.extract.prose.paragraphs import Paragraph
-from ingest.extract.tables.rows import word_count
+from ingest.extract.tokens.phrases import word_count
 from ingest.extract.tokens.wordings import Wordings
 from ingest.model import LEGAL_FORM
 from ingest.text import fold, squeeze, words_of
@@ -15,7 +15,8 @@ NAME_LENGTH = 80  # characters before a legal form
 FORM = re.compile(rf",? (?:{LEGAL_FORM}|A\. ?S\.|(?:SPOL\. ?)?S\. ?R\. ?O\.)")
 # What stands before a name and is no part of it: an introducing word, punctuation, a date, a telephone, an address.
 _INTRODUCTION = re.compile(
-    r"\b(?:spolecnost\w*|dodavatel\w*|obchodnik\w*|produktu|cenik\w*|od|u|vydava|vydal\w*|vydan\w+|zakazniky|je|firm[ay]"
+    r"\b(?:spolecnost\w*|dodavatel\w*|obchodnik\w*|produktu|cenik\w*|od|u|vydava|vydal\w*|vydan\w+|zakazniky"
+    r"|je|firm[ay]"
     r"|dodava|nabizi|soustav\w+|uzemi|oblast\w*|distributor\w*|provozuje|elektriny|domacnosti|podnikatele|vyhrazeny|dph"
     r"|plynu|pro|na|ve?|se)\b:?|[:;|•·©(„\"*?!%]|\) | - |\d{4}|\d{3} \d{3}(?: \d{3})*|\d,\d+|\w{3}\. |, |\.cz\b/?"
 )
@@ -95,7 +96,7 @@ def _companies(paragraph: Paragraph) -> Iterator[str]:
         before = paragraph.text[max(start, form.start() - NAME_LENGTH) : form.start()]
         start = form.end()
         opening = max((match.end() for match in _INTRODUCTION.finditer(fold(before))), default=0)
-        lines = before[opening:].strip().split("\n")
+        lines = before[opening:].lstrip(" .,/\n").rstrip().split("\n")
         words = " ".join(lines if _is_wrapped(before, lines) else lines[-1:]).split()[-NAME_WORDS:]
         while len(words) > 2 and words[0].islower() and not before.islower():
             del words[0]

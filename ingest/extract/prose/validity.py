@@ -26,7 +26,8 @@ _SUBJECT = re.compile(
     r"|(?P<other>sazb\w+ dph|\bdph(?= (?:od|je|plat))|predchoz\w+ \w+|nahrazuj\w+ \w+|\brusi \w+|\bstrop|narizeni"
     r"|\bzakon|vyhlask|podmink|\bakc[ei]\b|\bslev|\bbonus|vydan\w*|vyhotov|\btisk|aktualiz)"
     r"|(?P<regulated>(?:cenik\w* )?(?<!ne)regulovan|distribucn\w+ (?:cen|cast|poplat|plat|slozk|sluzb|tarif)"
-    r"|cenov\w+ (?:rozhodnut|vymer)|(?:cen|plat|poplat|slozk|tarif)\w* (?:za )?(?:sluz\w+ )?(?:distribu(?!cni\w* (?:uzem|obl|sazb))"
+    r"|cenov\w+ (?:rozhodnut|vymer)|(?:cen|plat|poplat|slozk"
+    r"|tarif)\w* (?:za )?(?:sluz\w+ )?(?:distribu(?!cni\w* (?:uzem|obl|sazb))"
     r"|doprav|prenos)|\bsluzb\w+ distribu|\beru\b|regulacni\w* urad|\bdistribuce:? (?=plat[in][^y]|ucinn[^y]|od\b|je )"
     r"|systemov\w+ sluzb|souvisejici\w* sluzb)"
     r"|(?P<supplier>\bcenik|obchodni\w* (?:cen|cast)|neregulovan|cen\w* (?:za )?(?:dodavk|silov|komodit))"
@@ -46,7 +47,8 @@ _ELSEWHERE = re.compile(
 )
 _ANNEX = re.compile(r"\bpriloh[ay]\b(?!.*\bcenik)")
 _FROM = re.compile(
-    r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?|pocinaje|pocatku|zacatku)\W*$"
+    r"(?<!\bze )\b(?:od|ode dne|od data|dne|dnem|k|ke dni|k datu|obdobi|platnosti?|ucinnosti?|pocinaje|pocatku"
+    r"|zacatku)\W*$"
     r"|:\s*$"
 )
 

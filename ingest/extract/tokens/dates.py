@@ -36,7 +36,8 @@ _DATE = re.compile(
 # A month stands for its first or last day only after a word that says which: "č. 11/2025" is a decree.
 _MONTH = re.compile(
     rf"(?:\b(?:od|platnost|ucinnost)(?: pocatku| zacatku)?:?|(?P<until>\bdo:?|(?<=\d{{4}}) (?:-|az))) "
-    rf"(?P<whole>(?:konce )?(?:mesice )?(?:(?P<month>0?[1-9]|1[0-2]) ?[/.] ?|(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?"
+    rf"(?P<whole>(?:konce )?(?:mesice )?(?:(?P<month>0?[1-9]|1[0-2]) ?[/.] ?"
+    rf"|(?P<name>(?:{_NAME})[a-z]{{0,3}}) (?:roku )?"
     rf"|(?<=konce )roku )(?P<year>{_YEAR}))(?![\d/]| sb)"
 )
 _YEARLESS = re.compile(rf"(?<![\d.])(\d{{1,2}}\. ?(?:\d{{1,2}}\.|(?:{_NAME})[a-z]*))(?= ?(?:do|az|-) ?\d)")

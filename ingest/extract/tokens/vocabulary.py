@@ -25,7 +25,7 @@ def fingerprint(own: Files) -> str:
 
 
 def load_tables(own: Files = None) -> dict[str, dict[str, Any]]:
-    """The built-in tables, extended by those of a user's files. Of two meanings for one text, the later file's holds."""
+    """The built-in tables, extended by those of a user's files. A later file's meaning for a text wins."""
     tables: dict[str, dict[str, Any]] = {name: {} for name in MEANINGS} | read_toml(BUILT_IN)
     for path in [own] if isinstance(own, Path) else own or ():
         _extend(tables, path)
