@@ -1,0 +1,70 @@
+"""Tesseract, asked to read many pictures of one line each in a single call."""
+
+import io
+import os
+import shutil
+import subprocess
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from PIL import Image
+
+from cenik_schemas.messages import Message
+from ingest.errors import RefusedError
+
+LINE = "7"  # Tesseract's mode for a picture of one line
+RAW_LINE = "13"  # the same without its search for the baseline: worse, but it never passes over a lone sign
+WORD_LEVEL = "5"
+
+
+class Token(NamedTuple):
+    """A word as Tesseract gives it. Its place is a rough one."""
+
+    text: str
+    left: float
+    right: float
+    confidence: float  # 0 to 100
+
+
+@cache
+def tesseract(path: str | None) -> str:
+    """The program, looked for on `path`. Raises RefusedError, which says what to install."""
+    program = shutil.which("tesseract", path=path)
+    if not program or b"ces" not in subprocess.run([program, "--list-langs"], capture_output=True).stdout.split():
+        raise RefusedError(
+            Message("OCR needs Tesseract with Czech data (on Debian: apt install tesseract-ocr tesseract-ocr-ces)")
+        )
+    return program
+
+
+def recognise(strips: Sequence[Image.Image], alphabet: str = "") -> list[list[Token]]:
+    """The words on each strip, made only of the characters of `alphabet` if there is one."""
+    lines = _run(strips, alphabet, LINE)
+    retried = iter(_run([strip for strip, line in zip(strips, lines, strict=True) if not line], alphabet, RAW_LINE))
+    return [line or next(retried) for line in lines]
+
+
+def _run(strips: Sequence[Image.Image], alphabet: str, mode: str) -> list[list[Token]]:
+    if not strips:
+        return []
+    pages = io.BytesIO()
+    strips[0].save(pages, "TIFF", save_all=True, append_images=strips[1:], dpi=(300, 300))
+    settings = ["tessedit_do_invert=0", "tessedit_create_tsv=1"]
+    if alphabet:
+        settings.append(f"tessedit_char_whitelist={alphabet}")
+    command = [tesseract(os.environ.get("PATH")), "stdin", "stdout", "-l", "ces", "--psm", mode]
+    command += [part for setting in settings for part in ("-c", setting)]
+    run = subprocess.run(
+        command, input=pages.getvalue(), capture_output=True, env=os.environ | {"OMP_THREAD_LIMIT": "1"}
+    )
+    if run.returncode:
+        said = run.stderr.decode(errors="replace").strip()[-200:]
+        raise RefusedError(Message("Tesseract failed: {error}", error=said))
+    lines: list[list[Token]] = [[] for _ in strips]
+    for record in run.stdout.decode(errors="replace").splitlines():
+        fields = record.split("\t")
+        if fields[0] == WORD_LEVEL and (text := fields[-1].strip()):
+            left, width = int(fields[6]), int(fields[8])
+            lines[int(fields[1]) - 1].append(Token(text, left, left + width, float(fields[10])))
+    return lines

@@ -1,0 +1,160 @@
+"""Phrases read by Tesseract. Whatever has digits or is read with doubt is read several times, and the readings vote."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from statistics import median
+from typing import NamedTuple
+
+from ingest.read.ocr.engine import Token, recognise
+from ingest.read.ocr.spelling import are_figures, gist, looks_numeric, mend
+from ingest.read.ocr.strips import Clipping, View
+
+FIRST = View(36)
+SECOND = View(28, stretch=1.25, gamma=1.4)
+DECIDING = (View(44, stretch=0.9), View(24, gamma=0.8), View(40, stretch=1.4, gamma=1.8))
+DIGITS = "0123456789,.() "
+CLOSER = (View(48, 1.15, 1.2, DIGITS), View(32, 1.6, 0.7, DIGITS), View(21, 1.1, 1.2, DIGITS))
+SURE = 80  # Tesseract's confidence in a word, of 100
+SPACE = 0.3  # of the height of a capital, at least
+
+
+class Glance(NamedTuple):
+    """One reading. Its words have the places of their ink on the page."""
+
+    words: tuple[Token, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def confidence(self) -> float:
+        return sum(word.confidence for word in self.words) / max(len(self.words), 1)
+
+
+@dataclass(eq=False)
+class Passage:
+    """A cell, or a few words of a line, with every reading of it."""
+
+    clipping: Clipping
+    glances: list[Glance] = field(default_factory=list)
+
+    @property
+    def ranked(self) -> list[Glance]:
+        """The best reading of each gist, the likeliest first."""
+        camps: dict[str, list[Glance]] = defaultdict(list)
+        for each in self.glances:
+            camps[gist(each.text)].append(each)
+        return [_best_of(camp) for camp in sorted(camps.values(), key=_weight, reverse=True)]
+
+    @property
+    def best(self) -> Glance:
+        return self.ranked[0]
+
+    @property
+    def support(self) -> float:
+        """The share of the readings that have the figures of the best one."""
+        figures = gist(self.best.text)
+        return sum(gist(each.text) == figures for each in self.glances) / len(self.glances)
+
+    @property
+    def agreed(self) -> bool:
+        """Whether its readings are the same, and at least one of them is sure of every word."""
+        same = len({each.text.replace(" ", "") for each in self.glances}) == 1
+        return same and any(all(word.confidence >= SURE for word in each.words) for each in self.glances)
+
+
+def _weight(camp: list[Glance]) -> float:
+    """Each reading has a vote, a sure one two, and a well-formed figure counts double."""
+    return sum((1 + each.confidence / 100) * (1 + are_figures(each.text)) * bool(each.words) for each in camp)
+
+
+def _best_of(camp: list[Glance]) -> Glance:
+    def backing(glance: Glance) -> tuple[float, float]:
+        return _weight([each for each in camp if each.text == glance.text]), glance.confidence
+
+    return max(camp, key=backing)
+
+
+def read_phrases(clippings: Sequence[Clipping]) -> list[list[Passage]]:
+    """The passages of each phrase, from left to right."""
+    phrases = [_divide(*pair) for pair in zip(clippings, glance_at(clippings, FIRST), strict=True)]
+    unsure = [passage for phrase in phrases for passage in phrase if any(map(_needs_care, passage.best.words))]
+    look_again(unsure, [SECOND])
+    look_again([passage for passage in unsure if not passage.agreed], DECIDING)
+    return phrases
+
+
+def look_closer(passages: Sequence[Passage]) -> None:
+    """Read figures that a check has failed in every way that is left, also as nothing but digits."""
+    look_again([each for each in passages if len(each.glances) < 2], [SECOND])
+    look_again([each for each in passages if len(each.glances) == 2], DECIDING)
+    fresh = [each for each in passages if len(each.glances) == 2 + len(DECIDING)]
+    look_again([each for each in fresh if any(looks_numeric(glance.text) for glance in each.glances)], CLOSER)
+
+
+def look_again(passages: Sequence[Passage], views: Sequence[View]) -> None:
+    """`views` share one alphabet, so that one call of Tesseract serves them all."""
+    asked = [(passage, view) for passage in passages for view in views]
+    lines = recognise([passage.clipping.shown(view) for passage, view in asked], views[0].alphabet)
+    for (passage, view), tokens in zip(asked, lines, strict=True):
+        passage.glances.append(_place(tokens, passage.clipping, view))
+
+
+def glance_at(clippings: Sequence[Clipping], view: View) -> list[Glance]:
+    lines = recognise([clipping.shown(view) for clipping in clippings], view.alphabet)
+    return [_place(tokens, clipping, view) for clipping, tokens in zip(clippings, lines, strict=True)]
+
+
+def _needs_care(word: Token) -> bool:
+    return word.confidence < SURE or bool(gist(word.text))
+
+
+def _divide(clipping: Clipping, glance: Glance) -> list[Passage]:
+    """Set apart the words that need care, with a neighbour on each side, so that only they are read again."""
+    words = glance.words
+    if not words:
+        return [Passage(clipping, [glance])]
+    careful = [any(map(_needs_care, words[max(at - 1, 0) : at + 2])) for at in range(len(words))]
+    runs = [tuple(words[at] for at in run) for _, run in groupby(range(len(words)), key=careful.__getitem__)]
+    return [Passage(clipping.between(run[0].left, run[-1].right), [Glance(run)]) for run in runs]
+
+
+def _place(tokens: list[Token], clipping: Clipping, view: View) -> Glance:
+    """Tesseract's boxes are rough, so each space is put at the widest gap in the ink near the place that it gives."""
+    if not tokens:
+        return Glance(())
+    gaps = clipping.gaps()
+    words = [tokens[0]._replace(left=clipping.left)]
+    for before, token in pairwise(tokens):
+        place = clipping.on_page(token.left, view)
+        earliest = min(clipping.on_page(before.right, view), place)
+        last = words.pop()
+        gaps = [gap for gap in gaps if gap[0] > last.left]
+        if not gaps:
+            words.append(last._replace(text=last.text + token.text))
+            continue
+        end, start = max(
+            gaps,
+            key=lambda gap: gap[1] - gap[0] - max(gap[0] - place, earliest - gap[1], 0) / 2 - abs(gap[1] - place) / 8,
+        )
+        words += [last._replace(right=end), token._replace(left=start)]
+    words[-1] = words[-1]._replace(right=clipping.right)
+    spaces = [other.left - one.right for one, other in pairwise(words)]
+    space = max(SPACE * clipping.height, 0.8 * median(spaces or [clipping.height]))
+    parts = [part for word in words for part in _unglue(word, clipping.gaps(), space)]
+    return Glance(tuple(word._replace(text=mend(word.text)) for word in parts))
+
+
+def _unglue(word: Token, gaps: list[tuple[float, float]], space: float) -> list[Token]:
+    """Put back a space that Tesseract passed over beside a letter ("tocenou"), where the ink shows its place."""
+    gaps = [gap for gap in gaps if word.left < gap[0] and gap[1] < word.right]
+    if len(gaps) + 1 == len(word.text):
+        for at, (end, start) in enumerate(gaps, 1):
+            pair = word.text[at - 1 : at + 1]
+            if start - end >= space and pair.isalpha():
+                rest = word._replace(text=word.text[at:], left=start)
+                return [word._replace(text=word.text[:at], right=end), *_unglue(rest, gaps, space)]
+    return [word]

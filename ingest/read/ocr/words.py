@@ -1,0 +1,116 @@
+"""What was read, as the words that a PDF would give: with their baselines, sizes and margins, in points."""
+
+import re
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from ingest.read.layout import CELL_GAP, SAME_BASELINE, WORD_GAP, Word
+from ingest.read.ocr.engine import Token
+from ingest.read.ocr.page import POINT
+from ingest.read.ocr.passages import Passage
+from ingest.read.ocr.phrases import Phrase
+from ingest.read.ocr.spelling import is_section_sign
+
+# In ems.
+CAPITAL, SMALL_LETTER = 0.7, 0.5  # heights
+BEARING = 0.05  # the room on either side of a letter's ink
+THOUSANDS_GAP = 0.62  # between the margins of two digits; a narrow 1 makes a space look wider than it is
+DOUBT = 0.25  # how much narrower than between cells a gap may seem
+DASH_RISE = 0.28
+MARK_SIZE, MARK_RISE = 0.6, 0.35
+ROUND = 0.78  # a star is about as wide as it is high, and a digit is not
+SAME_SIZE = 0.07  # sizes that differ by this share are one size, measured with a pixel's error
+IN_LINE = 0.6  # points
+USUAL_SIZE = 9.0  # points, on a page without text
+_TALL = re.compile(r"[\dA-Zbdfhklt/()%ČĎŇŘŠŤŽÁÉÍÓÚÝď]")
+_MARK = re.compile(r"(?:[\da-e]\),? ?)+|\d\d?")
+
+
+class Text(NamedTuple):
+    """A phrase as it was read."""
+
+    phrase: Phrase
+    passages: list[Passage]
+    marks: list[tuple[Phrase, str]]
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [word for passage in self.passages for word in passage.best.words]
+
+    @property
+    def size(self) -> float:
+        tall = any(_TALL.search(token.text) for token in self.tokens)
+        return self.phrase.height / POINT / (CAPITAL if tall else SMALL_LETTER)
+
+
+def to_words(texts: list[Text], dashes: list[Phrase]) -> list[Word]:
+    sizes = [text.size for text in texts]
+    phrases = []
+    for text, measured in zip(texts, sizes, strict=True):
+        size = median(each for each in sizes if abs(each - measured) <= SAME_SIZE * measured)
+        phrases.append(_spaced(text, size))
+    _part_columns(phrases)
+    words = [word for own, text in zip(phrases, texts, strict=True) for word in _with_marks(own, text)]
+    usual = median(sizes or [USUAL_SIZE])
+    for dash in dashes:
+        left, top, right, bottom = (edge / POINT for edge in dash.box)
+        words.append(Word("–", left, right, (top + bottom) / 2 + DASH_RISE * usual, usual, dash.turn, spaced=True))
+    return words
+
+
+def _part_columns(phrases: list[list[Word]]) -> None:
+    """Sizes are measured only roughly. Where a gap is about that between cells, edges that line up make it one."""
+    for phrase in phrases:
+        last = phrase[-1]
+        near = [
+            each for each in phrases if each[0].turn == last.turn and abs(each[0].base - last.base) < 2.5 * last.size
+        ]
+        others = [each for each in near if abs(each[0].base - last.base) > SAME_BASELINE * last.size]
+        for first in (each[0] for each in near if abs(each[0].base - last.base) <= SAME_BASELINE * last.size):
+            size = min(first.size, last.size)
+            lacking = 1.03 * CELL_GAP * size - (first.x0 - last.x1)
+            lined_up = (min(abs(each[-1].x1 - last.x1), abs(each[0].x0 - first.x0)) < IN_LINE for each in others)
+            if 0 < lacking < DOUBT * size and any(lined_up):
+                last.x1 -= min(lacking / 2, (last.x1 - last.x0) / 2)
+                first.x0 = last.x1 + 1.03 * CELL_GAP * size
+
+
+def _spaced(text: Text, size: float) -> list[Word]:
+    base, margin = text.phrase.base / POINT, BEARING * size
+    words = [
+        Word(token.text, token.left / POINT - margin, token.right / POINT + margin, base, size, text.phrase.turn, True)
+        for token in text.tokens
+    ]
+    for at, word in enumerate(words):
+        if is_section_sign(word.text, " ".join(each.text for each in words[at + 1 : at + 3])):
+            word.text = "§"
+    for one, other in pairwise(words):
+        gap = (other.x0 - one.x1) / size
+        if gap < THOUSANDS_GAP:
+            one.x1 = other.x0 - min(max(gap, 0.15), 0.9 * WORD_GAP) * size
+    return words
+
+
+def _with_marks(words: list[Word], text: Text) -> list[Word]:
+    """Add raised signs as the small raised words that they are. One that cannot be read is a star."""
+    marks = []
+    for mark, read in text.marks:
+        left, right = mark.box[0] / POINT, mark.box[2] / POINT
+        host = min(words, key=lambda word: abs(word.x1 - left))
+        follows = host.x0 < left
+        cubed = follows and re.search(r"(?<![^\W\d])m\W?$", host.text)
+        if cubed:
+            host.text = re.sub(r"m(\W?)$", r"m3\1", host.text)
+            host.x1 = max(host.x1, right)
+            continue
+        if ")" not in read and all(ROUND < blot.width / blot.height < 1 / ROUND for blot in mark.letters):
+            stars = "*" * len(mark.letters)
+            host = host if follows else words[0]
+            host.text = host.text + stars if follows else f"{stars} {host.text}"
+            host.x0, host.x1 = min(host.x0, left), max(host.x1, right)
+            continue
+        sign = read if _MARK.fullmatch(read) else "*"
+        base = host.base - MARK_RISE * host.size
+        marks.append(Word(sign, left, right, base, MARK_SIZE * host.size, host.turn))
+    return words + marks
