@@ -14,6 +14,8 @@ PAGES = 200
 SCANNED_PAGES = 20
 CELLS = 200_000
 COLUMNS = 500
+ELEMENT_DEPTH = 200  # elements of a web page within one another
+XML_TAGS = 2_000_000  # in the parts of one workbook or word-processor file
 SECONDS = 120.0
 MEMORY_MB = 2000
 

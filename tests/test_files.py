@@ -92,7 +92,7 @@ BAD = {
     "json": (b'{"text": "' + POWER.encode() + b'"}', "JSON data"),
     "broken text": (POWER.encode() + b"\xff", "is not valid utf-8"),
     "half a workbook": (workbook()[:-90], "damaged"),
-    "old workbook": (b"\xd0\xcf\x11\xe0" + bytes(99), "save it as XLSX"),
+    "old Word file": (b"\xd0\xcf\x11\xe0" + bytes(99), "save it as PDF, DOCX"),
     "bomb": (zipped("xl/workbook.xml", bytes(limits.UNPACKED_BYTES + 1)), "bytes unpacked"),
     "long": (b"a" * (limits.TEXT_BYTES + 1), "too large"),
     "wide": (b"1\t" * 600, "columns"),

@@ -4,6 +4,8 @@ All formats share one geometry. A PDF gives points. A text file gives `CHAR` uni
 `EM` units a line. A grid (tabs, CSV, Markdown, HTML, a workbook) gives `COLUMN` units a column.
 """
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
@@ -40,6 +42,7 @@ class Cell:
     down: Span | None = None  # the walls above and below it
     turn: int = 0  # 90 for text that reads upwards, 270 downwards
     name: str = ""  # its column, as a user would look for it
+    numeric: bool = False  # a workbook's number, written with a decimal comma whatever the notation around it
 
     @property
     def x(self) -> float:
@@ -58,6 +61,19 @@ class Cell:
         if not words:
             return replace(self, text=text, words=())
         return replace(self, text=text, x0=words[0][1], x1=words[-1][2], words=words)
+
+    def rewrite(self, pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str]) -> None:
+        """Replace each match in the text. The words keep their positions."""
+        text, words = self.text, self.words
+        for match in reversed(list(pattern.finditer(self.text))):
+            start, end, new = *match.span(), replacement(match)
+            if new != match[0]:
+                text, shift = text[:start] + new + text[end:], len(new) - (end - start)
+                kept = (word for word in words if not start < word[0] < end or word[0] < start + len(new))
+                words = tuple((at + shift if at >= end else at, x0, x1) for at, x0, x1 in kept)
+        lead = len(text) - len(text.lstrip())
+        self.text = text.strip()
+        self.words = tuple((at - lead, x0, x1) for at, x0, x1 in words if 0 <= at - lead < len(self.text))
 
 
 @dataclass(eq=False, slots=True)
@@ -85,4 +101,4 @@ class Line:
 class Document:
     lines: list[Line]
     scanned: list[int] = field(default_factory=list)  # the pages that were read from an image
-    unread: list[str] = field(default_factory=list)  # why a page could not be read, for each such page
+    unread: list[str] = field(default_factory=list)  # why something could not be read, or not with certainty

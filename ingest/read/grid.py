@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from cenik_schemas.messages import Message
 from ingest import limits
 from ingest.read.document import COLUMN, EM, Cell, Kind, Line
 from ingest.text import squeeze, tidy
@@ -22,7 +23,7 @@ def grid_line(slots: Iterable[Slot], row: int, place: str, page: int = 1) -> Lin
         text = "  ".join(filter(None, map(squeeze, tidy(raw).split("\n"))))
         if not text:
             continue
-        limits.enforce(column + 1, limits.COLUMNS, "columns")
+        limits.enforce(column + 1, limits.COLUMNS, Message("columns"))
         width, height = extent or (1, 1)
         left, top = column * COLUMN, row * EM
         cell = Cell(text, left + 1, left + width * COLUMN - 1, top, top + EM, name=f"cell {column + 1}")

@@ -7,6 +7,7 @@ from ingest import limits
 
 CONTAINERS = ("zip", "eml", "msg")
 PICTURES = ("png", "jpg", "tif")
+OFFICE = ("xlsx", "xls", "ods", "docx", "odt")
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _COMPOUND = b"\xd0\xcf\x11\xe0"

@@ -1,49 +1,41 @@
 """Text files: tab-separated dumps, CSV, Markdown, text aligned with spaces, and running text."""
 
 import csv
-import html
 import io
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from cenik_schemas.messages import Message
 from ingest.errors import RefusedError
-from ingest.read.document import CHAR, EM, Cell, Kind, Line
+from ingest.read.document import CHAR, Document, Kind, Line
 from ingest.read.grid import Slot, grid_line
-from ingest.read.markup import read_html
-from ingest.text import tidy
+from ingest.read.typed import TABLE_LINES, read_typed
 
-TABLE_LINES = 3  # lines that must look alike before a file counts as that kind of table
-_PHRASE = re.compile(r"\S+(?: \S+)*")
-_ALIGNED = re.compile(r"\S  +\(?\d")
 _FIGURE_FIELD = re.compile(r"[\d\s.,()]*\d[\d\s.,()]*(?:Kč)?")
-_RULER = re.compile(r"[\s|:+=_─-╿-]{4,}")
 _TABLE = re.compile(r"(<table\b.*?(?:</table>|\Z))", re.IGNORECASE | re.DOTALL)
-_INLINE = (
-    (re.compile(r"<(s|del|strike)>[^<]*</\1>|~~[^~]*~~|<!--[^>]*-->", re.IGNORECASE), ""),
-    (re.compile(r"(?<=m) ?<sup>\s*3\s*</sup>", re.IGNORECASE), "3"),
-    (re.compile(r"<sup>[^<]{0,12}</sup>|\[\^\w+\]", re.IGNORECASE), ""),
-    (re.compile(r"<br\s*/?>", re.IGNORECASE), "\n"),
-    (re.compile(r"</?(?:b|i|u|p|em|strong|span|small|sub|div|ul|li)\b[^<>]{0,200}>", re.IGNORECASE), ""),
-    (re.compile(r"!?\[([^\][]{0,200})\]\([^()\s]{0,500}\)"), r"\1"),
-    (re.compile(r"^#{1,6} |\*\*(?=\w)|(?<=\w)\*\*|__"), ""),
-    (re.compile(r"\\([*_|#.()-])"), r"\1"),
-)
 
 
-def read_text(text: str) -> list[Line]:
-    """The lines of a text file, whose kind is told from its content."""
+def read_text(text: str) -> Document:
+    """A text file, whose kind is told from its content."""
     delimiter = _delimiter(text)
     if delimiter:
-        return list(_read_delimited(text, delimiter))
-    lines: list[Line] = []
-    first = 1
+        return Document(list(_read_delimited(text, delimiter)))
+    document, first = Document([]), 1
     for index, part in enumerate(_TABLE.split(text)):
-        lines += read_html(part, first) if index % 2 else _read_lines(part, first)
+        if index % 2:
+            from ingest.read.markup.page import read_html
+
+            table = read_html(part, first)
+            document.lines += table.lines
+            document.unread += table.unread
+        else:
+            rows = [(row, f"line {number}") for number, row in enumerate(part.split("\n"), first)]
+            document.lines += read_typed(rows, first)
         first += part.count("\n")
-    for above, line in pairwise(line for line in lines if line.cells):
+    for above, line in pairwise(line for line in document.lines if line.cells):
         _lower_cubes(above, line)
-    return lines
+    return document
 
 
 def _lower_cubes(above: Line, line: Line) -> None:
@@ -83,42 +75,4 @@ def _read_delimited(text: str, delimiter: str) -> Iterator[Line]:
                 fields = [delimiter.join(fields)]  # a sentence with unquoted punctuation: "Alfa, s.r.o."
             yield grid_line((Slot(*field) for field in enumerate(fields)), row, f"line {reader.line_num}")
     except csv.Error as error:
-        raise RefusedError(f"line {reader.line_num} is not valid CSV: {error}") from error
-
-
-def _read_lines(text: str, first: int) -> Iterator[Line]:
-    rows = text.split("\n")
-    piped = sum(row.count("|") >= 2 for row in rows) >= TABLE_LINES
-    aligned = sum(bool(_ALIGNED.search(row)) for row in rows) >= TABLE_LINES
-    # A stray tab in text aligned with spaces, as after a footnote's asterisk, makes no grid.
-    tabbed = not aligned or sum(bool(re.search(r"\t *\(?\d", row)) for row in rows) >= TABLE_LINES
-    page = 1
-    for number, row in enumerate(rows, first):
-        page += row.count("\f")
-        row, place = row.replace("\f", "").replace("\t", "\t" if tabbed else " "), f"line {number}"
-        if _RULER.fullmatch(row) and re.search(r"[-=_─]{3}|\|", row):
-            continue
-        if "\t" in row or (piped and (row.count("|") >= 2 or row.startswith("|"))):
-            fields = row.split("\t") if "\t" in row else re.split(r"(?<!\\)\|", row.strip().removeprefix("|"))
-            yield grid_line((Slot(*field) for field in enumerate(map(_unmark, fields))), number, place, page)
-        elif aligned:
-            yield Line(_phrases(tidy(row if "  " in row else _unmark(row)), number), Kind.TYPED, place, page)
-        else:
-            yield Line(_phrases(" ".join(tidy(_unmark(row)).split()), number), Kind.FLOW, place, page)
-
-
-def _phrases(row: str, number: int) -> list[Cell]:
-    cells = []
-    for phrase in _PHRASE.finditer(row):
-        left = phrase.start() * CHAR
-        found = re.finditer(r"\S+", phrase[0])
-        words = tuple((word.start(), left + word.start() * CHAR, left + word.end() * CHAR) for word in found)
-        cells.append(Cell(phrase[0], left, phrase.end() * CHAR, number * EM, (number + 1) * EM, words=words))
-    return cells
-
-
-def _unmark(text: str) -> str:
-    """Text without Markdown and inline HTML."""
-    for pattern, replacement in _INLINE:
-        text = pattern.sub(replacement, text)
-    return html.unescape(text)
+        raise RefusedError(Message("line {line} is not valid CSV", line=reader.line_num)) from error

@@ -1,0 +1,1 @@
+"""Workbooks and word-processor files, as their programs display them."""
