@@ -1,1 +1,1 @@
-"""What prices come to: a year's bill, and the difference between two lists."""
+"""What prices come to: bills, invoices, offers, and the difference between two lists."""

@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from typing import Any
 
-from cenik_schemas.domain import DAY, MONTH, OPERATOR_COMPONENTS, money
+from cenik_schemas.domain import DAY, MONTH, OPERATOR_COMPONENTS, RATIO, money
 from cenik_schemas.records import ALWAYS, Key
 from ingest.billing.typical import TypicalBill, typical_bills
 from ingest.model import PriceList, key_to_dict, to_json
@@ -31,7 +31,8 @@ class Change:
 
 
 def percent(old: Decimal | None, new: Decimal | None) -> Decimal | None:
-    return None if not old or new is None else ((new - old) / old * 100).quantize(Decimal("0.1"), ROUND_HALF_UP)
+    """Positive for a rise, also that of a negative price."""
+    return None if not old or new is None else ((new - old) / abs(old) * 100).quantize(Decimal("0.1"), ROUND_HALF_UP)
 
 
 def movement(old: Decimal | None, new: Decimal | None) -> dict[str, str | None]:
@@ -102,6 +103,17 @@ def _common_key(key: Key) -> Key:
     return key.during(ALWAYS)._replace(component=component, unit=MONTH if key.unit == DAY else key.unit)
 
 
+def _spot_terms(price_list: PriceList, amounts: dict[Key, Decimal]) -> dict[Key, Decimal]:
+    """What a spot list leaves unsaid: a factor of 1, and that one markup holds for each tariff."""
+    tariffs = {(price.key.rate, price.key.period) for price in price_list.prices if price.key.period}
+    implied = {}
+    for key in (key for key in amounts if key.component == "spot_markup"):
+        implied[key._replace(component="spot_factor", period=None, unit=RATIO)] = Decimal(1)
+        if key.period is None:
+            implied |= {key._replace(period=period): amounts[key] for rate, period in tariffs if rate == key.rate}
+    return implied
+
+
 def _common_form(price_list: PriceList) -> dict[Key, Decimal]:
     """The first period's prices, with fees by the month and the operator's fee in one piece."""
     first = min({price.key.term for price in price_list.prices} - {ALWAYS}, key=lambda term: term.order, default=ALWAYS)
@@ -110,4 +122,4 @@ def _common_form(price_list: PriceList) -> dict[Key, Decimal]:
         if key.term in (ALWAYS, first):
             monthly = (net * 365 / 12).quantize(Decimal("0.01"), ROUND_HALF_UP) if key.unit == DAY else net
             amounts[_common_key(key)] += monthly
-    return amounts
+    return _spot_terms(price_list, amounts) | amounts
