@@ -2,29 +2,36 @@
 
 import io
 import math
+from functools import partial
 from typing import Any
 
 import pdfplumber
 
-from ingest.read.layout import SAME_WORD, Box, Word, edges, overlap, turned
-from ingest.read.pdfium_page import style
+from ingest.read.geometry import Box, Word, centred_in, edges, overlap, turned
+from ingest.read.layout import SAME_WORD
+from ingest.read.pdf.seen import Seen
+from ingest.read.pdf.words import style
+from ingest.read.walls import Walls
 
 
-def read_page(single_page: io.BytesIO, hidden: list[Word]) -> tuple[list[Word], list[Box]]:
-    """`hidden` are the words that rendering showed to be out of sight."""
+def read_page(single_page: io.BytesIO, seen: Seen) -> tuple[list[Word], Walls]:
+    """pdfplumber reads only where PDFium saw plain text: it knows nothing of what is hidden, struck out or mended."""
+    changed = [_unturned(word) for word in seen.changed]
+    kept = [word for word in seen.words if any(overlap(_unturned(word), box) for box in changed)]
+    taken = changed + [_unturned(word) for word in kept]
     with pdfplumber.open(single_page) as pdf:
         page = pdf.pages[0]
         # pdfminer measures from the corner of the media box, and PDFium from the origin.
         origin = float(page.page_obj.mediabox[0]), float(page.page_obj.mediabox[1])
-        words = _words(page.chars, origin)
+        words = _words(page.chars, origin, taken)
         shapes = [shape for shape in page.rects + page.lines if shape["stroke"] or not _is_white(shape)]
         rules = [rule for shape in shapes for rule in edges(_box(shape, origin))]
-    for unseen in hidden:
-        same = [word for word in words if overlap(word.box, unseen.box) and word.text in unseen.text]
-        whole = [word for word in same if word.text == unseen.text]
-        for word in whole[:1] or same:
-            words.remove(word)
-    return words, rules
+    plain = [_unturned(word) for word in seen.words]
+    return kept + [word for word in words if any(map(partial(overlap, _unturned(word)), plain))], Walls(rules)
+
+
+def _unturned(word: Word) -> Box:
+    return turned(word.box, -word.turn)
 
 
 def _is_white(shape: dict[str, Any]) -> bool:
@@ -35,18 +42,19 @@ def _box(shape: dict[str, Any], origin: tuple[float, float]) -> Box:
     return shape["x0"], -shape["y1"] - origin[1], shape["x1"], -shape["y0"] - origin[1]
 
 
-def _words(chars: list[dict[str, Any]], origin: tuple[float, float]) -> list[Word]:
+def _words(chars: list[dict[str, Any]], origin: tuple[float, float], taken: list[Box]) -> list[Word]:
     words: list[Word] = []
     last, spaced = None, False
     for char in chars:
         a, b, c, d, x, y = char["matrix"]
         height = char["height"] if abs(a) > abs(b) else char["width"]
-        found = style(a, b, c, d, height / (math.hypot(c, d) or 1))
-        if found is None or not char["text"].strip():
-            last, spaced = None, True
+        size, turn = style(a, b, c, d, height / (math.hypot(c, d) or 1))
+        box = _box(char, origin)
+        legible = size and turn >= 0 and char["text"].strip()
+        if not legible or any(centred_in(area, box) for area in taken):
+            last, spaced = None, not legible
             continue
-        size, turn = found
-        left, _, right, _ = turned(_box(char, origin), turn)
+        left, _, right, _ = turned(box, turn)
         base = turned((x + origin[0], -y - origin[1]) * 2, turn)[1]
         in_line = last and (last.turn, round(last.size - size, 1), round(last.base - base, 1)) == (turn, 0, 0)
         if last and in_line and abs(left - last.x1) < SAME_WORD * size:

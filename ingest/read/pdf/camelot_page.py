@@ -9,14 +9,18 @@ from typing import Any
 import camelot
 
 from ingest.read.document import Cell, Kind, Line
-from ingest.read.layout import Box
+from ingest.read.geometry import Box
+from ingest.read.layout import split_rows
 from ingest.text import squeeze, tidy
 
 RULED_SHARE = 0.9  # of a page's figures that have walls on all sides, for its tables to count as ruled
 
 
-def read_tables(upright_page: io.BytesIO, lines: list[Line], paper: Box) -> list[Line]:
-    """`lines`, with camelot's cells in place of all that lie within its tables."""
+def read_tables(upright_page: io.BytesIO, lines: list[Line], paper: Box, changed: list[Box]) -> list[Line]:
+    """`lines`, with camelot's cells in place of all that lie within its tables.
+
+    camelot reads hidden, raised and struck-out text like any other, so a row with anything `changed` stays as it is.
+    """
     cells = [cell for line in lines for cell in line.cells]
     figures = [cell for cell in cells if cell.text.lstrip("(")[:1].isdigit() and "," in cell.text[:9]]
     ruled = sum(bool(cell.across and cell.down) for cell in figures) > RULED_SHARE * len(figures)
@@ -30,14 +34,26 @@ def read_tables(upright_page: io.BytesIO, lines: list[Line], paper: Box) -> list
     for table in sorted(tables, key=lambda table: -table.shape[0] * table.shape[1]):
         if table.shape[1] > 1:
             # camelot can return one table in overlapping pieces: the largest has the say.
-            rows += [[cell for cell in row if not _within(cell, areas)] for row in _rows(table, paper, size, ruled)]
             left, top = table.cells[0][0].lt
             right, bottom = table.cells[-1][-1].rb
-            areas.append((paper[0] + left, paper[3] - top, paper[0] + right, paper[3] - bottom))
+            area = paper[0] + left, paper[3] - top, paper[0] + right, paper[3] - bottom
+            inside = [cell for cell in cells if _within(cell, [area])]
+            found = [part for row in _rows(table, paper, size, ruled) if row for part in _as_seen(row, inside, changed)]
+            rows += [[cell for cell in row if not _within(cell, areas)] for row in found]
+            areas.append(area)
     rows += [[cell for cell in line.cells if not _within(cell, areas)] for line in lines]
     first = lines[0]
     ordered = sorted(filter(None, rows), key=lambda row: min(cell.y for cell in row))
     return [Line(row, Kind.PAGE, first.place, first.page, first.turn) for row in ordered]
+
+
+def _as_seen(row: list[Cell], first_cells: list[Cell], changed: list[Box]) -> list[list[Cell]]:
+    """camelot gives a text to one cell, wherever it ends, so a whole row gives way to the first reader's lines."""
+    top = min(cell.down[0] if cell.down else cell.top for cell in row)
+    bottom = max(cell.down[1] if cell.down else cell.bottom for cell in row)
+    if not any(top <= (box[1] + box[3]) / 2 <= bottom for box in changed):
+        return [row]
+    return split_rows([cell for cell in first_cells if row[0].top <= cell.y < row[0].bottom], "bottom")
 
 
 def _within(cell: Cell, areas: list[Box]) -> bool:
