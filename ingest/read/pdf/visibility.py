@@ -179,7 +179,8 @@ def _apart(texts: list[Text]) -> list[list[Text]]:
             if not any(overlap(box, other) for strip in strips for other in group[1][strip]):
                 break
         else:
-            groups.append(group := ([], defaultdict(list)))
+            group = [], defaultdict(list)
+            groups.append(group)
         group[0].append(text)
         for strip in strips:
             group[1][strip].append(box)
