@@ -51,3 +51,13 @@ def compound(tree):
     header += struct.pack("<8I", count, directory, 0, SMALL_STREAM, small_start, len(small_table) // SECTOR, END, 0)
     header += struct.pack(f"<{count}I", *range(first, first + count))
     return header.ljust(SECTOR, b"\xff") + large.data + large.packed_table()
+
+
+def outlook(text, files):
+    tree = {"__substg1.0_1000001F": text.encode("utf-16-le"), "__properties_version1.0": bytes(32)}
+    for number, (name, content) in enumerate(files.items()):
+        tree[f"__attach_version1.0_#{number:08X}"] = {
+            "__substg1.0_3707001F": name.encode("utf-16-le"),
+            "__substg1.0_3701" + ("000D" if isinstance(content, dict) else "0102"): content,
+        }
+    return tree

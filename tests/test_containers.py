@@ -1,7 +1,6 @@
 """Archives and e-mails."""
 
 import base64
-import io
 import struct
 import subprocess
 import sys
@@ -15,18 +14,11 @@ from ingest import limits
 from ingest.errors import RefusedError
 from ingest.read.containers import unpack
 from ingest.read.kinds import kind_of
-from tests.compound import compound
+from tests.compound import compound, outlook
 from tests.lists import GAS, GAS_ID, POWER, POWER_ID, ROOT, SAMPLES, nets, read
+from tests.office import zipped
 
 PDF = (SAMPLES / "gas.pdf").read_bytes()
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 def mail(text="Dobrý den, ceník je v příloze.", files=None, html=None, **options):
@@ -39,16 +31,6 @@ def mail(text="Dobrý den, ceník je v příloze.", files=None, html=None, **opt
         kind = {} if isinstance(content, EmailMessage) else {"maintype": "application", "subtype": "octet-stream"}
         message.add_attachment(content, filename=name, **kind)
     return message
-
-
-def outlook(text, files):
-    tree = {"__substg1.0_1000001F": text.encode("utf-16-le"), "__properties_version1.0": bytes(32)}
-    for number, (name, content) in enumerate(files.items()):
-        tree[f"__attach_version1.0_#{number:08X}"] = {
-            "__substg1.0_3707001F": name.encode("utf-16-le"),
-            "__substg1.0_3701" + ("000D" if isinstance(content, dict) else "0102"): content,
-        }
-    return tree
 
 
 def in_directory(archive, offset, value):
@@ -123,6 +105,7 @@ BODIES = {
     "quoted": mail("".join(f"> > {line}\n" for line in POWER.splitlines())),
     "flowed": mail(POWER.replace("Jistič ", "Jistič \n"), params={"format": "flowed"}),
     "html": mail(POWER, html="<table><tr><td>" + POWER.replace("\t", "<td>").replace("\n", "<tr><td>")),
+    "under headers": mail(f"Od: Buk Energie s.r.o.\nOdesláno: 5. 3. 2024\nPředmět: Ceník plynu\n\n{POWER}"),
     "forwarded": mail(files={"a.eml": mail(POWER)}),
 }
 
@@ -140,8 +123,17 @@ def test_a_forwarded_message_in_base64():
     assert (member.path, read(member.data).list_id) == ("message.eml/body.txt", GAS_ID)
 
 
-def test_the_sender_is_not_the_supplier():
-    (member,) = unpack(bytes(mail(GAS.replace("Dodavatel: Lípa Energie, s.r.o.\n", ""))))
+QUOTED_HEADERS = [
+    "",
+    "From: Buk Energie s.r.o. <ceny@buk-energie.cz>\nDate: 5. 3. 2024\nTo: a@example.com\n\n",
+    "Předmět:\tCeník Buk Energie s.r.o.\nOd:\tceny@buk-energie.cz\nKomu:\ta@example.com\n\n",
+    "Dne 5. 3. 2024 v 9:10 Buk Energie s.r.o. <ceny@buk-energie.cz> napsal(a):\n",
+]
+
+
+@pytest.mark.parametrize("quoted", QUOTED_HEADERS)
+def test_the_sender_is_not_the_supplier(quoted):
+    (member,) = unpack(bytes(mail("Posílám dál.\n" + quoted + GAS.replace("Dodavatel: Lípa Energie, s.r.o.\n", ""))))
     assert read(member.data).header.supplier is None
 
 

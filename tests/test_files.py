@@ -1,17 +1,15 @@
 """Files as people save them, and files that are no price list."""
 
-import io
 import shutil
 import unicodedata
-import zipfile
 
-import openpyxl
 import pytest
 
 import ingest
 from ingest import limits
 from ingest.errors import RefusedError
 from tests.lists import POWER, POWER_HEAD, POWER_ID, SAMPLES, changed, nets, power_rows, read
+from tests.office import workbook, zipped
 
 NETS = nets(read(POWER))
 ROWS = power_rows()
@@ -20,19 +18,6 @@ ROWS = power_rows()
 def html(rows):
     body = "".join("<tr>" + "".join(cell if cell.startswith("<td") else f"<td>{cell}" for cell in row) for row in rows)
     return "<style>.old{display:none}</style><p>" + POWER_HEAD.replace("\n", "<p>") + f"<table>{body}</table>"
-
-
-def workbook(edit=None):
-    book = openpyxl.Workbook()
-    for line in POWER_HEAD.splitlines():
-        book.active.append([line])
-    for row in power_rows(gross=False):
-        book.active.append([float(cell.replace(",", ".")) if cell[0].isdigit() else cell for cell in row])
-    if edit:
-        edit(book.active)
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
 
 
 FORMS = {
@@ -76,13 +61,6 @@ def test_code_pages_are_told_apart(encoding):
     assert read(POWER.replace("Klid", "Šťastný").encode(encoding)).header.product == "Šťastný"
 
 
-def zipped(name, content):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, content)
-    return data.getvalue()
-
-
 BAD = {
     "empty": (b"", "empty"),
     "cut short": ((SAMPLES / "gas.pdf").read_bytes()[:3000], "cut short"),
@@ -92,8 +70,10 @@ BAD = {
     "json": (b'{"text": "' + POWER.encode() + b'"}', "JSON data"),
     "broken text": (POWER.encode() + b"\xff", "is not valid utf-8"),
     "half a workbook": (workbook()[:-90], "damaged"),
-    "old Word file": (b"\xd0\xcf\x11\xe0" + bytes(99), "save it as PDF, DOCX"),
-    "bomb": (zipped("xl/workbook.xml", bytes(limits.UNPACKED_BYTES + 1)), "bytes unpacked"),
+    "old Word file": (b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"), "save it as PDF, DOCX"),
+    "other archive": (b"7z\xbc\xaf\x27\x1c" + bytes(99), "7Z archives are not read"),
+    "password": (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "protected by a password"),
+    "bomb": (zipped({"xl/workbook.xml": bytes(limits.UNPACKED_BYTES + 1)}), "bytes unpacked"),
     "long": (b"a" * (limits.TEXT_BYTES + 1), "too large"),
     "wide": (b"1\t" * 600, "columns"),
 }

@@ -19,6 +19,7 @@ _HTML = re.compile(
     r"|header|span|font|center|pre|br)[\s/>])",
     re.IGNORECASE,
 )
+_PAGE_PART = re.compile(r"<(?:html|body|style)[\s>]", re.IGNORECASE)
 _WHOLE_PAGE = re.compile(r"\s*<(?:!doctype|html)", re.IGNORECASE)
 
 
@@ -61,7 +62,7 @@ def _read_text(data: bytes) -> Document:
         raise RefusedError(Message("not an energy price list: it is JSON data"))
     limits.enforce(text.count("\n"), limits.CELLS, Message("lines"))
     is_markdown = re.search(r"^\|.*\|$", text, re.MULTILINE) and not _WHOLE_PAGE.match(text)
-    if _HTML.match(text) and not is_markdown:
+    if (_HTML.match(text) or _PAGE_PART.search(text)) and not is_markdown:
         from ingest.read.markup.page import read_html
 
         return read_html(text)

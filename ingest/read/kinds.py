@@ -24,7 +24,7 @@ _SIGNATURES = {
 }
 _MAIN_PARTS = {"xl/workbook.bin": "xlsb", "xl/workbook": "xlsx", "word/document": "docx", "ppt/presentation": "pptx"}
 _OPEN_DOCUMENTS = {b"spreadsheet": "ods", b"text": "odt", b"presentation": "odp", b"graphics": "odg"}
-_STREAMS = {"__substg1.0_": "msg", "Workbook\0": "xls", "Book\0": "xls"}
+_STREAMS = {"__substg1.0_": "msg", "Workbook\0": "xls", "WordDocument": "doc", "EncryptedPackage": "doc"}
 _HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?(?:From [^\n]*\n)?((?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*+)++)(?:\r?\n|\Z)")
 _MAIL_HEADER = re.compile(rb"(?im)^(from|to|subject|date|received|message-id|mime-version|content-type):")
 
@@ -34,7 +34,7 @@ def kind_of(data: bytes) -> str:
     if data.startswith(_ZIP):
         return _zip_kind(data)
     if data.startswith(_COMPOUND):
-        return next((kind for name, kind in _STREAMS.items() if name.encode("utf-16-le") in data), "doc")
+        return next((kind for name, kind in _STREAMS.items() if name.encode("utf-16-le") in data), "xls")
     if _is_mail(data):
         return "eml"
     kind = next((kind for signature, kind in _SIGNATURES.items() if data.startswith(signature)), None)

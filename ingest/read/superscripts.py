@@ -4,17 +4,18 @@ import re
 
 from cenik_schemas.messages import Message
 from ingest.read.document import Cell, Document, Line
-from ingest.read.runs import RAISED_DIGITS
+from ingest.read.runs import RAISED_DIGITS, SMALL_DIGITS
 
 NOTES = 20  # a price list has no more footnotes than this, so a higher raised number is hellers
-_LOWER = str.maketrans(RAISED_DIGITS, "0123456789")
-_ANY = re.compile(f"[{RAISED_DIGITS}⁾ᵃᵇᶜᵈ]")
+_LOWER = str.maketrans(RAISED_DIGITS + SMALL_DIGITS, "0123456789" * 2)
+_ANY = re.compile(f"[{RAISED_DIGITS}{SMALL_DIGITS}⁾ᵃᵇᶜᵈ]")
+_SMALL = re.compile(f"(?<=[0-9])[{SMALL_DIGITS}]+")
 _RAISED = re.compile(
     rf"(?P<gap> {{0,2}})⁽?(?P<digits>[{RAISED_DIGITS}]+|[ᵃᵇᶜᵈ])(?P<more>(?:[,˒’][{RAISED_DIGITS}]+)*⁾?)(?P<bracket>\)?)"
 )
 _METRE = re.compile(r"(?:(?<![^\W\d])|\b[Nn])m$")
-_WHOLE_NUMBER = re.compile(r"(?<![\w.,/])(?:\d{1,3}(?:[ .]\d{3})+|\d+)(?P<mark>[,.]?)$")
-_DATE = re.compile(r"(?:\d\. ?|[a-zěí] )20\d\d[,.]?$")
+_WHOLE_NUMBER = re.compile(r"(?<![\w.,])(?:\d{1,3}(?:[ .]\d{3})+|\d+)(?P<mark>[,.]?)$")
+_DATE = re.compile(r"\d\. ?(?:[^\W\d]+ )?20\d\d[,.]?$")
 _NOTE = re.compile(rf"([{RAISED_DIGITS}]+)[)⁾]?(?: *[^\W\d]|$)|(\d\d)\) +[^\W\d]")
 
 
@@ -27,8 +28,26 @@ def settle_superscripts(document: Document) -> None:
         if reader.is_doubtful(line, cell):
             document.unread.append(_doubt(line, cell))
         cell.rewrite(_RAISED, reader.read)
+    _settle_small(document, cells)
     for line in {line for line, _ in cells}:
         line.cells = [cell for cell in line.cells if cell.text]
+
+
+def _settle_small(document: Document, cells: list[tuple[Line, Cell]]) -> None:
+    """Small digits on the line may be a slip of the font. They are hellers where several figures end in two."""
+    small = [(line, cell, match) for line, cell in cells for match in _SMALL.finditer(cell.text)]
+    are_hellers = len(small) > 1 and all(_looks_like_hellers(match) for _, _, match in small)
+    if small and not are_hellers:
+        line, cell, _ = small[0]
+        text = cell.text[-60:]
+        document.unread.append(Message('the digits of "{text}" ({place}) differ in size', text=text, place=line.place))
+    for _, cell, _ in small:
+        cell.rewrite(_SMALL, lambda match: "," * are_hellers + match[0].translate(_LOWER))
+
+
+def _looks_like_hellers(match: re.Match[str]) -> bool:
+    goes_on = re.match(r"[,.]?\d", match.string[match.end() :])
+    return len(match[0]) == 2 and not goes_on and bool(_WHOLE_NUMBER.search(_before(match)))
 
 
 def _doubt(line: Line, cell: Cell) -> Message:
@@ -93,6 +112,7 @@ def _in_brackets(match: re.Match[str]) -> bool:
 
 def _ends_number(match: re.Match[str]) -> bool:
     """Bare digits after a number with no decimals: "89⁹⁰", but not "89,00¹²", "89¹²⁾" or "1. 1. 2026¹²"."""
-    is_mark = match["more"] or (match["bracket"] and not _in_brackets(match))
+    in_series = match["more"] and not _is_no_note(_digits(match))
+    closed = match["more"] == "⁾" or (match["bracket"] and not _in_brackets(match))
     before = _before(match)
-    return not is_mark and bool(_WHOLE_NUMBER.search(before)) and not _DATE.search(before)
+    return not (in_series or closed) and bool(_WHOLE_NUMBER.search(before)) and not _DATE.search(before)

@@ -12,6 +12,7 @@ from ingest.read.markup.tree import Node, build_tree
 from ingest.read.runs import Run, join_runs
 
 _GROUPS = {"table-header-group": 0, "table-row-group": 1, "table-footer-group": 2}  # in the order of display
+_NOTE_MARK = re.compile(r"\s*(?:\[\d{1,2}\]|\d{1,2}\)?|\*+)\s*")
 _INLINE = ("inline", "inline-block", "contents", "ruby")
 
 
@@ -75,6 +76,8 @@ class _Page:
                 text.add(child, node)
             elif child.tag == "br":
                 text.break_line()
+            elif _is_note_link(child, text.last):
+                continue
             elif child.display in _INLINE:
                 self._check_joint(child, text.last, node.children[at + 1 : at + 2])
                 self._add_content(child, text)
@@ -136,6 +139,14 @@ class _Page:
     def _row(self, node: Node) -> Row:
         self._rows += 1
         return Row([], f"line {node.line}, row {self._rows}")
+
+
+def _is_note_link(node: Node, before: str) -> bool:
+    """A small number that links to a place on the page, and is raised or touches other text, marks a footnote."""
+    if node.tag != "a" or not re.search("#.", node.attributes.get("href", "")):
+        return False
+    raised = any(each.look.raised for each in (node, *node.nodes))
+    return bool((raised or re.search(r"[\w)]$", before)) and _NOTE_MARK.fullmatch(node.text))
 
 
 def _columns(node: Node, items: list[Node]) -> int:

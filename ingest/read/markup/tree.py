@@ -18,7 +18,6 @@ from ingest.read.markup.looks import Look, look_of, resolve
 _LINE = "line in the source"  # an attribute that no page can have
 _HINTS = {"bgcolor": "background", "background": "background-image", "color": "color", "text": "color"}
 _FONT_SIZES = dict(zip("1234567", ("10px", "13px", "16px", "18px", "24px", "32px", "48px"), strict=True))
-_NOTE_LINK = re.compile(r"\s*(?:\[\d{1,2}\]|\d{1,2}\)?|\*+)\s*")
 
 
 @dataclass
@@ -34,6 +33,10 @@ class Node:
     @property
     def nodes(self) -> list["Node"]:
         return [child for child in self.children if isinstance(child, Node)]
+
+    @property
+    def text(self) -> str:
+        return "".join(child if isinstance(child, str) else child.text for child in self.children)
 
 
 def build_tree(text: str, first_line: int) -> tuple[Node, bool]:
@@ -66,7 +69,7 @@ def _displayed(element: Element, parent: Node, cascade: Cascade) -> list["Node |
     """The element as a node, or nothing if it takes no room."""
     source, styles = element.etree_element, cascade.declared(element)
     node = _node(element.local_name, _hinted(element) | styles[None], parent, source.attrib)
-    if node.display == "none" or _is_note_link(element):
+    if node.display == "none":
         return []
     node.children += _generated(styles.get("before", {}), node)
     if node.tag in ("input", "select"):
@@ -97,16 +100,6 @@ def _hinted(element: Element) -> Declared:
     if element.local_name == "font" and attributes.get("size") in _FONT_SIZES:
         style["font-size"] = _FONT_SIZES[attributes["size"]]
     return style
-
-
-def _is_note_link(element: Element) -> bool:
-    """A small number that links to a place on the page, and is raised or follows other text, marks a footnote."""
-    source = element.etree_element
-    if element.local_name != "a" or "#" not in source.get("href", ""):
-        return False
-    raised = element.parent.local_name == "sup" or any(str(each.tag).endswith("}sup") for each in source.iter())
-    follows = re.search(r"\S$", element.parent.etree_element.text or "") and element.previous is None
-    return bool((raised or follows) and _NOTE_LINK.fullmatch("".join(source.itertext())))
 
 
 def _field_value(source: Any) -> str:

@@ -89,12 +89,13 @@ def _section_for(value: float, sections: tuple[_Section, ...]) -> _Section:
     for at, section in enumerate(numeric):
         stated = [token.text for token in section if token.kind == "condition"]
         condition = next(iter(stated or usual[at:]), None)
-        if condition is None or _meets(value, condition):
+        if condition is None or meets(value, condition):
             return section
     return (_Token("general", ""),)
 
 
-def _meets(value: float, condition: str) -> bool:
+def meets(value: float, condition: str) -> bool:
+    """A condition such as "<=10"."""
     limit = condition.lstrip("<>=")
     return bool(_TESTS.get(condition.removesuffix(limit), operator.eq)(value, float(limit)))
 

@@ -50,7 +50,7 @@ class OpenDocument:
                 if found is None:
                     break
                 own = [found, *(each for each in found if each.tag.endswith("-properties"))]
-                style = {str(k): str(v) for each in own for k, v in each.items()} | style
+                style = _simplified({str(k): str(v) for each in own for k, v in each.items()}) | style
                 name = found.get("parent-style-name")
             self._resolved[key] = style
         return self._resolved[key]
@@ -77,11 +77,19 @@ class OpenDocument:
         return [margin for margin in margins if margin.get("display") != "false"]
 
 
+def _simplified(own: Style) -> Style:
+    """One property where two say the same, so that either of them overrides what is inherited."""
+    if lines := [own[name] for name in ("text-line-through-style", "text-line-through-type") if name in own]:
+        own["struck"] = "" if "none" in lines else "true"
+    if own.get("use-window-font-color") == "true":
+        own["color"] = "automatic"
+    return own
+
+
 def styled(text: str, style: Style) -> Run:
     """The text as a run, which is empty if it cannot be seen."""
-    struck = style.get("text-line-through-style", "none") != "none"
     blends = style.get("color", "").lower() == style.get("background-color", "#ffffff").lower()
-    if struck or style.get("display") == "none" or (blends and style.get("use-window-font-color") != "true"):
+    if blends or style.get("struck") or style.get("display") == "none":
         return Run("")
     position = style.get("text-position", "0").split()[0]
     height = {"super": 1.0, "sub": -1.0}.get(position) or float(position.rstrip("%"))

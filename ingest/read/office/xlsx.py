@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -18,20 +19,26 @@ from openpyxl.worksheet.worksheet import Worksheet
 from cenik_schemas.messages import Message
 from ingest import limits
 from ingest.read.document import Document
-from ingest.read.office.number_formats import show_date, show_number, show_text
+from ingest.read.office.number_formats import meets, show_date, show_number, show_text
 from ingest.read.office.package import Package, Xml, value_at
 from ingest.read.office.sheet import CONDITIONAL, ERROR, UNSAVED, Sheet, Shown, margin_text, read_sheets
 from ingest.read.runs import Run, join_runs
 
 THINNEST = 1.0  # points of a row's height, or tenths of a character of a column's width, that still show something
 WHITE, BLACK = "FFFFFF", "000000"
+_USUAL = b"schemas.openxmlformats.org"
+_STRICT = {  # the namespaces of Strict Open XML, and the usual ones
+    b"purl.oclc.org/ooxml/spreadsheetml/main": _USUAL + b"/spreadsheetml/2006/main",
+    b"purl.oclc.org/ooxml/officeDocument/relationships": _USUAL + b"/officeDocument/2006/relationships",
+}
+_SIGNS = {"equal": "=", "notEqual": "<>", "lessThan": "<", "greaterThan": ">"}
+_SIGNS |= {"lessThanOrEqual": "<=", "greaterThanOrEqual": ">="}
 _RANGE = re.compile(rb"""(?:mergeCell|hyperlink)\s[^>]*?\bref=["']([A-Z$\d]+:[A-Z$\d]+)""")
 
 
 def read_xlsx(data: bytes) -> Document:
     package = Package(data)
-    _check_size(package)
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True, rich_text=True, keep_links=False)
+    book = openpyxl.load_workbook(_checked_copy(package), data_only=True, rich_text=True, keep_links=False)
     main = package.first_related("", "officeDocument")
     related, index = package.related(main), package.xml(main)
     parts = {each.get("name"): related[each.get("id", "")][1] for each in index.iterfind("sheets/sheet")}
@@ -40,18 +47,28 @@ def read_xlsx(data: bytes) -> Document:
     return read_sheets(_sheet(sheet, package, parts[sheet.title], recalculates) for sheet in visible)
 
 
-def _check_size(package: Package) -> None:
-    """Count before loading: openpyxl makes an object for every cell, and for every cell of a merged range."""
-    cells = tags = 0
-    for name in package.names:
-        xml = package.read(name)
-        tags += xml.count(b"<") if name.endswith(".xml") else 0
-        cells += len(re.findall(rb"[<:]c[ >]", xml)) if b"sheetData" in xml else 0
-        for area in _RANGE.findall(xml):
-            left, top, right, bottom = range_boundaries(area.decode())
-            cells += ((right or limits.CELLS) - (left or 1) + 1) * ((bottom or limits.CELLS) - (top or 1) + 1)
-    limits.enforce(cells, limits.CELLS, Message("cells"))
-    limits.enforce(tags, limits.XML_TAGS, Message("elements"))
+def _checked_copy(package: Package) -> io.BytesIO:
+    """The workbook unpacked and counted: openpyxl makes an object for every cell, even of a merged range."""
+    copy, cells, tags = io.BytesIO(), 0, 0
+    with zipfile.ZipFile(copy, "w") as archive:
+        for name in package.names:
+            part = package.read(name)
+            if part.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<"):
+                tags, cells = tags + part.count(b"<"), cells + _count_cells(part)
+                limits.enforce(cells, limits.CELLS, Message("cells"))
+                limits.enforce(tags, limits.XML_TAGS, Message("elements"))
+                for strict, usual in _STRICT.items():
+                    part = part.replace(strict, usual)
+            archive.writestr(name, part)
+    return copy
+
+
+def _count_cells(xml: bytes) -> int:
+    cells = len(re.findall(rb"[<:]c[ >]", xml)) if b"sheetData" in xml else 0
+    for area in _RANGE.findall(xml):
+        left, top, right, bottom = range_boundaries(area.decode())
+        cells += ((right or limits.CELLS) - (left or 1) + 1) * ((bottom or limits.CELLS) - (top or 1) + 1)
+    return cells
 
 
 def _sheet(source: Worksheet, package: Package, part: str, recalculates: bool) -> Sheet:
@@ -65,14 +82,14 @@ def _sheet(source: Worksheet, package: Package, part: str, recalculates: bool) -
     sheet.footer = margin_text(unescape(xml.findtext(f"headerFooter/{first_page}Footer") or ""))
     _hide(sheet, source)
     view = _View(source.sheet_view.showZeros is not False, not source.tables and not source.conditional_formatting)
-    unsaved, altered = _unsaved(xml, recalculates), _conditional_areas(source)
+    unsaved, altered = _unsaved(xml, recalculates), _altering_rules(source)
     # iter_rows would create every empty cell up to the farthest one.
     for (row, column), cell in source._cells.items():
         if cell.coordinate in unsaved:
             sheet.cells[row - 1, column - 1] = Shown("", fault=UNSAVED)
         elif cell.value is not None:
             shown = view.show(cell)
-            doubtful = re.search(r"\d", shown.text) and any(cell.coordinate in area for area in altered)
+            doubtful = re.search(r"\d", shown.text) and any(_may_apply(*each, cell) for each in altered)
             sheet.cells[row - 1, column - 1] = shown._replace(fault=CONDITIONAL) if doubtful else shown
     return sheet
 
@@ -99,15 +116,25 @@ def _has_result(cell: Xml) -> bool:
     return bool(cell.findtext("v")) or is_empty_text or cell.find("is") is not None
 
 
-def _conditional_areas(source: Worksheet) -> list[Any]:
-    """Those with a rule that strikes text out, makes it white on no fill, or gives it another number format."""
+def _altering_rules(source: Worksheet) -> list[tuple[Any, Any]]:
+    """Conditional rules that strike text out, make it white on no fill or change its format, with their cells."""
 
     def alters(style: Any) -> bool:
         whitens = style.font and _colour(style.font.color, BLACK) == WHITE and not style.fill
         return bool(style.numFmt or whitens or (style.font and style.font.strike))
 
     formats = source.conditional_formatting
-    return [each.sqref for each in formats if any(rule.dxf and alters(rule.dxf) for rule in each.rules)]
+    return [(rule, each.sqref) for each in formats for rule in each.rules if rule.dxf and alters(rule.dxf)]
+
+
+def _may_apply(rule: Any, area: Any, cell: Any) -> bool:
+    """Only a comparison of a number with a constant is worked out."""
+    limit = next(iter(rule.formula), "")
+    if cell.coordinate not in area:
+        return False
+    if rule.type == "cellIs" and rule.operator in _SIGNS and re.fullmatch(r"-?\d+(?:\.\d+)?", limit):
+        return not isinstance(cell.value, int | float) or meets(cell.value, _SIGNS[rule.operator] + limit)
+    return True
 
 
 @dataclass
