@@ -20,7 +20,7 @@ _SEGMENT = re.compile(
     rf"(?:\b(?:pro|kategori\w+|segment\w*|zakazni\w+):? (?:\w+ ){{0,2}}?|^|[-"
     rf"|•] )({_KINDS}(?:(?: a | i |, | ?/ ?)(?:\w+ )??{_KINDS})*)"
 )
-_TITLE = re.compile(r"\b(?:Ceník|CENÍK) (?:[^\W\d]+ |\d+ ){0,6}?(?=(?i:pro|v kategorii) )[^\n.]{0,70}")
+_TITLE = re.compile(r"\b(?:Ceník|CENÍK) (?:[^\W\d]+ |\d+ ){0,6}?(?=(?i:pro|v kategorii) )[^.]{0,70}")
 _OF_TAX = re.compile(r"osvoboz|\bdan[ei]?\b")
 _RATE = r"(\d\d)(?:,0+)? ?(?:%|procent\w*)"
 _RATE_BEFORE = re.compile(rf"(?<![\d,])\b{_RATE}(?:\W{{0,2}}ni)? (?:sazb\w+ )?(?:dph|dan\w* z pridane)")
@@ -40,7 +40,7 @@ def read_segment(paragraphs: Sequence[Paragraph], customers: Sequence[Customer])
 
 
 def _about_customers(paragraphs: Sequence[Paragraph]) -> Iterator[str]:
-    titles = [title for each in paragraphs for title in _TITLE.findall(each.text)]
+    titles = [title for each in paragraphs for title in _TITLE.findall(each.text.replace("\n", " "))]
     sentences = (sentence for each in paragraphs for sentence in (*each.sentences(), *each.text.split("\n")[1:4]))
     return (text for text in map(fold, (*titles, *sentences)) if not _OF_TAX.search(text))
 

@@ -28,10 +28,14 @@ _FIELD = re.compile(
 )
 _CAPITAL = "A-ZÁČĎÉÍŇŘŠŤÚŽ"
 _SENTENCE_END = re.compile(
-    rf"(?:(?<=[^\W\d]{{4}})|(?<=\d{{4}})|(?<=[Hh)%])|(?<=Kč|Kc)|(?<=CZK|rok|den|dní|dnů|EUR|ERÚ|OTE| VT| NT))[.;!]\s+"
-    rf"(?=[{_CAPITAL}*•–-]|\d\) )"
-    rf"|\.\n(?=[{_CAPITAL}][a-zá-ž ])|\n(?=[-•▶✓✔–] [^\W\d])"
-    rf"|(?:(?<=Kč)|(?<=Wh|ěs|íc|%\))|(?<=ěsíčně))\n(?=[{_CAPITAL}][a-zá-ž])"
+    rf"(?P<stop>[.;!])\s+(?=[{_CAPITAL}*•–-]|\d\) )|\n(?=[-•▶✓✔–] [^\W\d])"
+    rf"|\n(?:(?<=Kč\n)|(?<=Wh\n|ěs\n|íc\n)|(?<=ěsíčně\n))(?=[{_CAPITAL}][a-zá-ž])"
+)
+# A full stop after these ends no sentence: an initial, an ordinal, "vč. DPH".
+_ABBREVIATION = re.compile(
+    r"(?:\b[^\W\d]|(?<![\d,.])\d{1,2}|\b[IVX]+|\b(?:v[čc]|tj|tzn|tzv|nap[řr]|resp|max|min|pop[řr]|dist\w*|el"
+    r"|spol|zn|sp|ul"
+    r"|[čc]l|odst|tis|mil|m[ěe]s|odb|Sb|EG|Ing|tel|Tel))$"
 )
 
 
@@ -70,7 +74,8 @@ class Paragraph:
     @cached_property
     def spans(self) -> tuple[tuple[int, int], ...]:
         """Where each sentence starts and ends."""
-        edges = [0, *(edge for match in _SENTENCE_END.finditer(self.text) for edge in match.span()), len(self.text)]
+        ends = filter(_ends_sentence, _SENTENCE_END.finditer(self.text))
+        edges = [0, *(edge for match in ends for edge in match.span()), len(self.text)]
         return tuple(zip(edges[::2], edges[1::2], strict=True))
 
     def sentences(self) -> Iterator[str]:
@@ -83,6 +88,13 @@ class Paragraph:
     def part(self, start: int, end: int) -> "Paragraph":
         sources = tuple(source._replace(offset=source.offset - start) for source in self.sources)
         return replace(self, text=self.text[start:end], line=self.source_at(start).line, sources=sources)
+
+
+def _ends_sentence(match: re.Match[str]) -> bool:
+    if match["stop"] != "." or not _ABBREVIATION.search(match.string, max(match.start() - 12, 0), match.start()):
+        return True
+    following = match.string[match.end() : match.end() + 2]
+    return "\n" in match[0] and not following.isupper()
 
 
 @dataclass
