@@ -1,4 +1,4 @@
-"""Invoicing a table of supply points. Arrow reads and writes the columns; each row is one call of the calculation."""
+"""Invoicing a table of supply points. Each row is checked and given its plan; the arithmetic goes by columns."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -6,14 +6,17 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+import pyarrow as pa
+
 from cenik_schemas.messages import Message
+from ingest.billing.columns import Job, price_jobs
 from ingest.billing.contract import Contract
 from ingest.billing.days import Day, Period
 from ingest.billing.files.points import Point, Points
-from ingest.billing.files.result import MOST_CENTS, Invoiced, check_name, open_result, to_table
+from ingest.billing.files.result import check_name, open_result
 from ingest.billing.files.sources import about
 from ingest.billing.invoice import Invoicer, Order
-from ingest.billing.lines import to_crowns, vat_on
+from ingest.billing.lines import to_crowns
 from ingest.billing.options import OPEN_FILES, InvoiceOptions, open_market, open_profiles, paths_of, remembering
 from ingest.billing.profile import Profile
 from ingest.billing.summary import BadRow, Batch, BatchNote
@@ -36,7 +39,7 @@ class Run:
         self._contract = remembering(open_contract, OPEN_LISTS)
         self._profiles = remembering(open_profiles, OPEN_FILES)
         self._market = remembering(open_market, OPEN_FILES)
-        self._without_profile = lru_cache(OPEN_FILES)(lambda options: replace(options, profile=None, law=True))
+        self._market_for = lru_cache(OPEN_FILES)(lambda options: self._market(replace(options, profile=None, law=True)))
         self._billed: dict[tuple[str, str], list[tuple[Day, Day, int]]] = defaultdict(list)
         self._errors: list[BadRow] = []
         self._notes: dict[str, list[int]] = defaultdict(list)
@@ -53,8 +56,8 @@ class Run:
         step = min(max(len(points) // 20, ROWS_AT_ONCE[0]), ROWS_AT_ONCE[1])
         with open_result(result) as writer:
             for start in range(0, len(points), step):
-                if invoices := list(self._invoice_each(points.read(start, step))):
-                    writer.write_table(to_table(invoices))
+                if jobs := list(self._prepare_each(points.read(start, step))):
+                    writer.write_table(self._price(jobs))
                 if progress:
                     progress(min(start + step, len(points)), len(points))
             if not self._invoices and not self._errors:
@@ -65,38 +68,39 @@ class Run:
         net, vat = to_crowns(self._net), to_crowns(self._vat)
         return Batch(result, self._invoices, self._lines, net, vat, tuple(self._errors), tuple(notes))
 
+    def _price(self, jobs: list[Job]) -> pa.Table:
+        table, net, vat = price_jobs(jobs)
+        self._invoices += len(jobs)
+        self._lines += table.num_rows
+        self._net += net
+        self._vat += vat
+        return table
+
     def _open_shared(self, list_id: str | None, options: InvoiceOptions) -> None:
         """A fault in what the whole batch was given is a wrong call, and no row's."""
         if list_id:
             self._contract(list_id)
         if options.profile:
             self._profiles(options.profile)
-        self._market(self._without_profile(options))
+        self._market_for(options)
 
-    def _invoice_each(self, points: Iterable[Point]) -> Iterator[Invoiced]:
+    def _prepare_each(self, points: Iterable[Point]) -> Iterator[Job]:
         for point in points:
             try:
-                yield self._invoice(point)
+                yield self._prepare(point)
             except CenikError as error:
                 self._errors.append(BadRow(point.row, point.name, error.message))
 
-    def _invoice(self, point: Point) -> Invoiced:
+    def _prepare(self, point: Point) -> Job:
         if point.problem or not point.list_id:
             raise CenikError(point.problem or Message("give the contract's list in the column list_id"))
         contract, options, profile = self._contract(point.list_id), point.options, self._profile(point)
-        market = self._market(self._without_profile(options))
-        amounts = self._invoicer.amounts(Order(contract, point.usage, profile, market, options.law))
-        cents = [line.cents for line in amounts.lines]
-        if sum(map(abs, cents)) >= MOST_CENTS:
-            raise CenikError(Message("the amounts are too large to be right"))
-        self._claim_days(point, contract.list_id, amounts.period)
-        for note in [*amounts.notes, _NO_READINGS] if options.profile and not profile else amounts.notes:
+        market = self._market_for(options)
+        plan, measures, notes = self._invoicer.prepare(Order(contract, point.usage, profile, market, options.law))
+        self._claim_days(point, contract.list_id, plan.period)
+        for note in [*notes, _NO_READINGS] if options.profile and not profile else notes:
             self._notes[note].append(point.row)
-        self._invoices += 1
-        self._lines += len(cents)
-        self._net += sum(cents)
-        self._vat += vat_on(sum(cents), amounts.vat_rate)
-        return Invoiced(point.name, point.row, contract.list_id, amounts)
+        return Job(point.name, point.row, plan, measures)
 
     def _profile(self, point: Point) -> Profile | None:
         if not point.options.profile:

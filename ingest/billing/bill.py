@@ -1,7 +1,7 @@
 """A year's bill: a quotation at a list's own prices."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -13,11 +13,22 @@ from cenik_schemas.messages import Message
 from cenik_schemas.records import Key
 from ingest.billing.contract import Contract
 from ingest.billing.customer import Customer, Group, consumption_of
-from ingest.billing.days import Year, to_date
+from ingest.billing.days import Day, Year, to_date
 from ingest.billing.differences import book_differs, law_differs
-from ingest.billing.lines import QUANTITY_PLACES, Line, Supply, by_tariff, price_lines, to_crowns, to_decimal, vat_on
+from ingest.billing.lines import (
+    QUANTITY_PLACES,
+    Line,
+    Timing,
+    measure,
+    needs_m3,
+    plan_lines,
+    price_lines,
+    to_crowns,
+    to_decimal,
+    vat_on,
+)
 from ingest.billing.regulated import Area, printed_schedule
-from ingest.billing.schedule import Schedule, refuse_gaps, said_of
+from ingest.billing.schedule import Item, Schedule, refuse_gaps, said_of
 from ingest.billing.usage import FINEST, Exact, Usage, make_exact
 from ingest.book.book import Book
 from ingest.errors import CenikError
@@ -97,7 +108,7 @@ def compute_bill(tariff: PriceList, usage: Usage, book: Book | None = None, list
     notes = law_differs(printed, quotation.contract.commodity)
     if book is not None:
         notes += book_differs(printed, quotation.regulated_by(book))
-    return quotation.bill(printed._replace(notes=notes))
+    return quotation.bill(replace(printed, notes=notes))
 
 
 class Quotation(NamedTuple):
@@ -123,20 +134,23 @@ class Quotation(NamedTuple):
 
     def _supplied(self, by_law: bool) -> Schedule:
         start = self.usage.contract_start or to_date(self.year.first)
-        return self.contract.schedule(self.group, self.customer, start, by_law)
+        return self.contract.schedule(self.group, self.customer, self.contract.days_of_terms(start, self.year), by_law)
 
     def bill(self, regulated: Schedule) -> Bill:
         year, supplied = self.year, self._supplied(by_law=False)
         refuse_gaps([*supplied.gaps, *regulated.gaps], year.first, year.last)
-        mwh = by_tariff(consumption_of(self.usage, self.customer))
-        supply = Supply(year, mwh, self.usage.m3, year.share, lambda _first, _last: self._market_price())
-        own = price_lines(supplied.charges, supply)
-        lines = tuple(map(BillLine.of, own + price_lines(regulated.charges, supply)))
-        notes = [*self._notes(own), *self._cap_notes(supply), *said_of(regulated.notes, year.first, year.last)]
+        own = self._lines(supplied)
+        lines = tuple(map(BillLine.of, own + self._lines(regulated)))
+        notes = [*self._notes(own), *self._cap_notes(), *said_of(regulated.notes, year.first, year.last)]
         header = self.contract.header
         return Bill(self.contract.list_id, to_date(year.first), lines, header.vat_rate, tuple(dict.fromkeys(notes)))
 
-    def _market_price(self) -> Fraction:
+    def _lines(self, schedule: Schedule) -> list[Line]:
+        planned = plan_lines(schedule.charges, Timing(self.year, self.year.share, self._market_price))
+        measures = measure(consumption_of(self.usage, self.customer), self.usage.m3, needs_m3(planned))
+        return price_lines(planned, measures)
+
+    def _market_price(self, _first: Day, _last: Day) -> Fraction:
         if self.usage.spot_price is None:
             raise CenikError(SPOT_PRICE_NEEDED)
         return Fraction(self.usage.spot_price)
@@ -146,15 +160,15 @@ class Quotation(NamedTuple):
             yield Message("The year spans price periods; consumption is spread evenly over its months.")
         yield from self.contract.notes_for(self.customer)
         if self.usage.spot_price is not None:
-            yield from spot_price_notes(own, self.usage.spot_price)
+            yield from spot_price_notes((line.item for line in own), self.usage.spot_price)
         end = self.contract.header.valid_to
         if end and end.toordinal() < self.year.last:
             yield Message("The list ends on {day}; its prices are applied to the whole year.", day=end)
 
-    def _cap_notes(self, supply: Supply) -> Iterator[Message]:
+    def _cap_notes(self) -> Iterator[Message]:
         lawful = self._supplied(by_law=True)
         yield from said_of(lawful.notes, self.year.first, self.year.last)
-        capped = [line for line in price_lines(lawful.charges, supply) if line.item.origin == "law"]
+        capped = [line for line in self._lines(lawful) if line.item.origin == "law"]
         if capped:
             yield Message(
                 "The law caps the supplier's prices from {first} to {last}, and this quotation does not; "
@@ -169,9 +183,12 @@ def yearly_gas(usage: Exact) -> Decimal:
     return usage.yearly_mwh if usage.yearly_mwh is not None else usage.mwh or Decimal(0)
 
 
-def spot_price_notes(lines: list[Line], price: Decimal) -> list[Message]:
-    factors = dict.fromkeys(line.item.factor for line in lines if line.item.factor is not None)
-    return [_spot_price_note(price, factor) for factor in factors] or [SPOT_PRICE_UNUSED]
+def spot_factors(items: Iterable[Item]) -> list[Decimal]:
+    return list(dict.fromkeys(item.factor for item in items if item.factor is not None))
+
+
+def spot_price_notes(items: Iterable[Item], price: Decimal) -> list[Message]:
+    return [_spot_price_note(price, factor) for factor in spot_factors(items)] or [SPOT_PRICE_UNUSED]
 
 
 def _spot_price_note(price: Decimal, factor: Decimal) -> Message:

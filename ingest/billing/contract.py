@@ -21,13 +21,15 @@ from ingest.billing.customer import (
     refuse_other_commodity,
     spell_rate,
 )
-from ingest.billing.days import EARLIEST, LATEST, Day, last_day, months_after
+from ingest.billing.days import EARLIEST, LATEST, Day, Period, last_day, months_after
 from ingest.billing.schedule import Charge, Item, Schedule, UnpricedError, make_item, make_schedule
 from ingest.billing.usage import Exact
 from ingest.errors import CenikError
 from ingest.model import PriceList
 
 CACHED_SCHEDULES = 4096  # for each list of a batch
+
+TermDays = tuple[tuple[Day, Day] | None, ...]
 
 
 class Contract:
@@ -47,6 +49,7 @@ class Contract:
         self._terms = sorted({key.term for key in keys} - {ALWAYS}, key=lambda term: term.order)
         self.counts_months = any(term.month_from for term in self._terms)
         self._schedule = lru_cache(CACHED_SCHEDULES)(self._make_schedule)
+        self._days_of_terms = lru_cache(CACHED_SCHEDULES)(lambda start: [_days_of(t, start) for t in self._terms])
 
     def customer(self, usage: Exact) -> Customer:
         refuse_other_commodity(usage, self.commodity)
@@ -80,17 +83,24 @@ class Contract:
             return [Message("The list is printed for the household segment.")]
         return [Message("The list is printed for the business segment.")]
 
-    def schedule(self, group: Group, customer: Customer, contract_start: date, by_law: bool) -> Schedule:
-        """The supplier's charges. With `by_law`, no higher than the caps."""
-        return self._schedule(group, customer.tariffs, contract_start if self.counts_months else date.min, by_law)
+    def days_of_terms(self, contract_start: date, period: Period) -> TermDays:
+        """The days of each price period. Limits outside a period are left open, so that most contracts are alike."""
+        return tuple([_as_seen_in(period, *days) for days in self._days_of_terms(contract_start)])
 
-    def _make_schedule(self, group: Group, tariffs: tuple[str | None, ...], start: date, by_law: bool) -> Schedule:
+    def schedule(self, group: Group, customer: Customer, term_days: TermDays, by_law: bool) -> Schedule:
+        """The supplier's charges. With `by_law`, no higher than the caps."""
+        return self._schedule(group, customer.tariffs, term_days, by_law)
+
+    def _make_schedule(
+        self, group: Group, tariffs: tuple[str | None, ...], term_days: TermDays, by_law: bool
+    ) -> Schedule:
         if not tariffs:
             return Schedule(())
+        days_of = {ALWAYS: (EARLIEST, LATEST), **dict(zip(self._terms, term_days, strict=True))}
         offered = [
             Charge(make_item(price.key, price.net, price.origin), *days)
             for price in self.prices[group]
-            if price.key.component in domain.SUPPLIER_COMPONENTS and (days := _days_of(price.key.term, start))
+            if price.key.component in domain.SUPPLIER_COMPONENTS and (days := days_of[price.key.term])
         ]
         schedule = make_schedule(offered, lambda items: self._choose(items, group, tariffs))
         return apply_caps(schedule, self.commodity) if by_law else schedule
@@ -130,11 +140,17 @@ def _spot_energy(found: dict[tuple[str, str | None], Item], tariff: str | None) 
     return markup._replace(key=key, factor=factor.price if factor else Decimal(1))
 
 
-def _days_of(term: Term, contract_start: date) -> tuple[Day, Day] | None:
+def _days_of(term: Term, contract_start: date) -> tuple[Day, Day]:
     first = term.date_from.toordinal() if term.date_from else EARLIEST
     last = min(term.date_to.toordinal(), LATEST) if term.date_to else LATEST
     if term.month_from:
         first = max(first, months_after(contract_start, term.month_from - 1).toordinal())
     if term.month_to:
         last = min(last, last_day(contract_start, term.month_to))
-    return (first, last) if first <= last else None
+    return first, last
+
+
+def _as_seen_in(period: Period, first: Day, last: Day) -> tuple[Day, Day] | None:
+    if first > period.last or last < period.first:
+        return None
+    return first if first > period.first else EARLIEST, last if last < period.last else LATEST

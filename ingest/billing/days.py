@@ -23,6 +23,7 @@ def months_after(day: date, months: int) -> date:
     return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
+@lru_cache(maxsize=8192)
 def last_day(start: date, months: int) -> Day:
     """The end of so many months from a day."""
     return months_after(start, months).toordinal() - 1

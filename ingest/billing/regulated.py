@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -64,7 +65,7 @@ class Area:
         alike = customer, bisect_left(self._limits, yearly_mwh)
         if alike not in self._schedules:
             made = make_schedule(self._offered[customer.rate], lambda items: self._choose(items, customer, yearly_mwh))
-            self._schedules[alike] = made._replace(notes=list(self._notes(customer, yearly_mwh)))
+            self._schedules[alike] = replace(made, notes=list(self._notes(customer, yearly_mwh)))
         return self._schedules[alike]
 
     def _choose(self, items: list[Item], customer: Customer, yearly_mwh: Decimal) -> list[Item]:

@@ -1,6 +1,7 @@
 """What one customer is charged on each day: prices with their days, and the days that have none."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
@@ -45,7 +46,8 @@ class Remark(NamedTuple):
     last: Day = LATEST
 
 
-class Schedule(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Schedule:
     charges: Sequence[Charge]  # in the order of a bill
     gaps: Sequence[Remark] = ()
     notes: Sequence[Remark] = ()

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -22,6 +23,7 @@ _CZECH_DAY = re.compile(r"(\d{1,2})\.\s*(\d{1,2})\.\s*(\d{4})")
 _MIDNIGHT = re.compile(r"[T\s]+0?0:00(?::00(?:\.0+)?)?$")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([\s.,'])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?")
+_USUAL_NUMBER = re.compile(r"\d{1,9}(?:[.,]\d{1,18})?")  # within every limit, so it needs no check
 
 Number = Decimal | int | float | str
 
@@ -73,6 +75,7 @@ def read_field(name: str, value: object) -> Any:
     return _READERS[name](option_name(name), value)
 
 
+@cache
 def option_name(field: str) -> str:
     return "--" + {"start": "from", "end": "to"}.get(field, field).replace("_", "-")
 
@@ -115,8 +118,12 @@ def quoted(value: object) -> str:
 
 
 def _read_number(option: str, value: object, lowest: int = 0) -> Decimal:
-    number = parse_number(value) if isinstance(value, str) else None
-    if isinstance(value, Decimal | Real):
+    number = None
+    if isinstance(value, str):
+        if _USUAL_NUMBER.fullmatch(value):
+            return Decimal(value.replace(",", "."))
+        number = parse_number(value)
+    elif isinstance(value, Decimal | Real):
         with suppress(InvalidOperation, ValueError):
             number = Decimal(str(value))
     if number is None or not (number.is_finite() and lowest <= number <= LARGEST):

@@ -18,6 +18,7 @@ from ingest.errors import CenikError
 
 HOLIDAYS = ((1, 1), (5, 1), (5, 8), (7, 5), (7, 6), (9, 28), (10, 28), (11, 17), (12, 24), (12, 25), (12, 26))
 GOOD_FRIDAY_SINCE = 2016
+HIGHEST_RATE = 100  # crowns for a euro; more is a lost decimal comma
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DAILY_TITLE = re.compile(r"(\d{1,2})[. ]+(\d{1,2}|[A-Za-z]{3})[. ]+(\d{4}) #\d+")
 _EURO_COLUMN = re.compile(r"(\d+) EUR")
@@ -114,7 +115,7 @@ def _make_rate(path: Path, row: int, written_day: str, quantity: str, crowns: st
     day, euros, price = parse_day(written_day), parse_number(quantity), parse_number(crowns)
     if day is None:
         raise CenikError(at_row(path, row, Message("{value} names no day", value=quoted(written_day))))
-    if not euros or not price or min(euros, price) < 0:
+    if not euros or not price or not 0 < price / euros < HIGHEST_RATE:
         problem = Message("{rate} for {quantity} EUR is no rate", rate=quoted(crowns), quantity=quoted(quantity))
         raise CenikError(at_row(path, row, problem))
     return Rate(day, Fraction(price) / Fraction(euros), path)

@@ -64,21 +64,36 @@ class Points:
     def read(self, start: int, count: int) -> Iterator[Point]:
         """Some of the rows, without the empty ones."""
         count = min(count, len(self) - start)
-        cells = {name: self._read_column(name, start, count) for name in self._columns}
-        for at, values in enumerate(zip(*cells.values(), strict=True), start):
-            given = {name: value for name, value in zip(cells, values, strict=True) if value is not None}
-            if given or at in self._table.faults:
-                yield self._make_point(at, given)
+        problems: dict[int, str] = {}
+        cells = {name: self._read_column(name, start, count, problems) for name in self._columns}
 
-    def _read_column(self, name: str, start: int, count: int) -> list[Any]:
+        def filled(name: str, default: object) -> list[Any]:
+            return [default if cell is None else cell for cell in cells[name]] if name in cells else [default] * count
+
+        usages = map(Exact, *(filled(column, getattr(self._usage, name)) for column, name in _FIELDS.items()))
+        options = map(self._options_with, *(filled(name, None) for name in _OPTIONS))
+        rows = zip(filled("point", ""), filled("list_id", self._list_id), usages, options, strict=True)
+        for at, (name, list_id, usage, chosen) in enumerate(rows, start):
+            problem = self._table.faults.get(at) or problems.get(at)
+            if not name and any(column[at - start] is not None for column in cells.values()):
+                problem = problem or Message("the point has no name")
+            if name or problem:
+                yield Point(self._table.first_row + at, name, list_id, usage, chosen, problem)
+
+    def _read_column(self, name: str, start: int, count: int, problems: dict[int, str]) -> list[Any]:
+        """None for an empty cell, and for a bad one, whose row gets a problem."""
         texts, codes = distinct(self._columns[name].slice(start, count))
-        values: list[Any] = []
-        for text in texts:
+        values: list[Any] = [None] * len(texts)
+        errors = {}
+        for code, text in enumerate(texts):
             try:
-                values.append(self._read_cell(name, text) if text else None)
+                values[code] = self._read_cell(name, text) if text else None
             except CenikError as error:
-                values.append(error.with_traceback(None))
-        return [values[code] for code in codes.to_pylist()]
+                errors[code] = error.message
+        for at, code in enumerate(codes.to_pylist() if errors else (), start):
+            if code in errors:
+                problems.setdefault(at, errors[code])
+        return [values[code] for code in codes.to_numpy().tolist()]
 
     def _read_cell(self, name: str, text: str) -> object:
         if "\n" in text:
@@ -109,18 +124,8 @@ class Points:
             )
             raise CenikError(doubt)
 
-    def _make_point(self, at: int, given: dict[str, Any]) -> Point:
-        row, name = self._table.first_row + at, given.get("point", "")
-        errors = [value.message for value in given.values() if isinstance(value, CenikError)]
-        if at in self._table.faults or errors or not name:
-            problem = self._table.faults.get(at) or next(iter(errors), Message("the point has no name"))
-            return Point(row, name if isinstance(name, str) else "", None, self._usage, self._options, problem)
-        usage = Exact(**vars(self._usage) | {_FIELDS[column]: given[column] for column in given.keys() & _FIELDS})
-        options = self._options_with(tuple([(option, given[option]) for option in _OPTIONS if option in given]))
-        return Point(row, name, given.get("list_id", self._list_id), usage, options, None)
-
-    def _make_options(self, given: tuple[tuple[str, Any], ...]) -> InvoiceOptions:
-        changes = dict(given)
+    def _make_options(self, *cells: Any) -> InvoiceOptions:
+        changes = {name: cell for name, cell in zip(_OPTIONS, cells, strict=True) if cell is not None}
         if "no_law" in changes:
             changes["law"] = not changes.pop("no_law")
         return replace(self._options, **changes)

@@ -69,6 +69,8 @@ def distinct(column: pa.ChunkedArray) -> tuple[list[str], pa.Array]:
 
 
 def cell_text(value: object) -> str:
+    if isinstance(value, str) and value.isascii() and value.isprintable():
+        return value.strip()
     if isinstance(value, float):
         return "" if value != value else format(value, ".15g")  # the digits that a spreadsheet keeps
     if isinstance(value, datetime) and value.tzinfo is None and value.time() == time():
