@@ -76,6 +76,7 @@ class _Reading:
         if not lines:
             return lines
         number, turn = lines[0].page, lines[0].turn
+        seen.changed += layout.changed
         if self._reader == "pdfplumber":
             from ingest.read.pdf.plumber_page import read_page
 
@@ -84,5 +85,5 @@ class _Reading:
             return lines
         from ingest.read.pdf.camelot_page import read_tables
 
-        changed = [turned(word.box, turn - word.turn) for word in seen.changed + layout.changed]
+        changed = [turned(word.box, turn - word.turn) for word in seen.changed]
         return read_tables(copy_page(self._pdf, number, turn, paper), lines, turned(paper, turn), changed)

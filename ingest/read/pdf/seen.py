@@ -1,7 +1,7 @@
 """One page as a person sees it: its words and rules, and whatever on it cannot be read with certainty."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -13,7 +13,7 @@ from ingest.read.pdf.files import Field, Pdf
 from ingest.read.pdf.glyphs import UNKNOWN
 from ingest.read.pdf.objects import Content
 from ingest.read.pdf.signs import find_signs
-from ingest.read.pdf.strikes import find_struck, unreplaced
+from ingest.read.pdf.strikes import drop_struck, find_struck
 from ingest.read.pdf.visibility import Sight
 from ingest.read.walls import Walls
 from ingest.text import shorten
@@ -36,14 +36,14 @@ class Seen:
 def see_page(number: int, page: pdfium.PdfPage, content: Content, sight: Sight) -> Seen:
     walls = Walls(content.rules + content.bands)
     struck = find_struck(page, content, sight.visible, walls)
-    words = [word for word in sight.visible if word not in struck] if struck else sight.visible
+    words, unreplaced = drop_struck(sight.visible, struck, walls)
     signs = find_signs(page, content.specks, words)
     seen = Seen(words + signs.dashes, walls, [*sight.hidden, *struck, *signs.dashes])
     if sight.glyphs.mended:
         seen.changed += words
     seen.changed += [word for text in content.texts.values() if text.mark for word in text.words]
     garbled = [word for word in words if _GARBLED_FIGURE.fullmatch(word.text)] if sight.glyphs.shapes else []
-    if figures := _quoted(unreplaced(sight.visible, struck, walls)):
+    if figures := _quoted(unreplaced):
         seen.doubts.append(Message("on page {page}, {figures} is struck out", page=number, figures=figures))
     if figures := _quoted(word.text for word in signs.unclear + garbled):
         seen.doubts.append(
@@ -60,7 +60,7 @@ def rewriting_doubts(pdf: Pdf, number: int, sight: Sight) -> Iterator[Message]:
     if number not in pdf.notes:
         return
     yield from pdf.notes[number].doubts
-    if figures := _quoted(iter(pdf.lost_figures(number))):
+    if figures := _quoted(pdf.lost_figures(number)):
         yield Message(
             "on page {page}, {figures} was lost when its notes and form fields were drawn", page=number, figures=figures
         )
@@ -76,7 +76,7 @@ def rewriting_doubts(pdf: Pdf, number: int, sight: Sight) -> Iterator[Message]:
             )
 
 
-def _quoted(texts: Iterator[str]) -> tuple[str, ...]:
+def _quoted(texts: Iterable[str]) -> tuple[str, ...]:
     return tuple(f'"{shorten(text, 40)}"' for text in dict.fromkeys(texts))[:QUOTED]
 
 

@@ -15,7 +15,7 @@ import pypdfium2 as pdfium
 
 from cenik_schemas.domain import VAT_RATES
 from ingest.read.geometry import Box, Word, around, overlap, turned
-from ingest.read.layout import split_phrases
+from ingest.read.layout import by_turn, split_phrases
 from ingest.read.pdf.objects import Content, Point
 from ingest.read.pdf.pictures import View
 from ingest.read.walls import Parallels, Walls
@@ -145,13 +145,26 @@ def _differ(one: bytes, other: bytes) -> bool:
     return any(abs(a - b) > CONTRAST for a, b in zip(one, other, strict=False))
 
 
-def unreplaced(words: list[Word], struck: set[Word], walls: Walls) -> Iterator[str]:
-    """Each struck-out text with figures, unless as many new ones stand beside it in its cell."""
-    for turn in sorted({word.turn for word in struck}):
-        for phrase in split_phrases([word for word in words if word.turn == turn], walls.upright(turn)):
-            old, new = (" ".join(word.text for word in phrase if (word in struck) is side) for side in (True, False))
-            if _FIGURE.search(old) and not _replaces(new, old):
-                yield _STRIKING_ACCENT.sub("", old)
+def drop_struck(words: list[Word], struck: set[Word], walls: Walls) -> tuple[list[Word], list[str]]:
+    """The words that count, and the struck-out figures that have no new ones beside them in their cell.
+
+    Those hold the list. Nothing is dropped then, so that the person who looks at it finds its tables whole.
+    """
+    if not struck:
+        return words, []
+    phrases = [each for turn, group in by_turn(words).items() for each in split_phrases(group, walls.upright(turn))]
+    parts = [([w for w in each if w in struck], [w for w in each if w not in struck]) for each in phrases]
+    texts = [(_STRIKING_ACCENT.sub("", _joined(old)), _joined(new)) for old, new in parts if old]
+    if unreplaced := [old for old, new in texts if _FIGURE.search(old) and not _replaces(new, old)]:
+        return words, unreplaced
+    for old, new in parts:
+        if old and new:  # the cell keeps its width, and so its column
+            new[0].x0, new[-1].x1 = min(new[0].x0, old[0].x0), max(new[-1].x1, old[-1].x1)
+    return [word for word in words if word not in struck], []
+
+
+def _joined(words: list[Word]) -> str:
+    return " ".join(word.text for word in words)
 
 
 def _replaces(new: str, old: str) -> bool:
