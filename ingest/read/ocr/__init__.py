@@ -52,18 +52,5 @@ def read_picture(
         return turned((left + x, top + y, right + x, bottom + y), -shown)
 
     lines = lay_out(words, map(on_paper, page.rules), number)
-    places = [
-        (
-            on_paper(
-                turned(
-                    (each.clipping.left, text.phrase.base - text.phrase.height, each.clipping.right, text.phrase.base),
-                    -text.phrase.turn,
-                )
-            ),
-            each,
-        )
-        for text in texts
-        for each in text.passages
-    ]
-    keep_passages(lines, places)
+    keep_passages(lines, [(on_paper(box), passage) for text in texts for passage, box in text.places])
     return lines

@@ -31,21 +31,32 @@ class Token(NamedTuple):
 def tesseract(path: str | None) -> str:
     """The program, looked for on `path`. Raises RefusedError, which says what to install."""
     program = shutil.which("tesseract", path=path)
-    if not program or b"ces" not in subprocess.run([program, "--list-langs"], capture_output=True).stdout.split():
+    if not program or "ces" not in _languages(program):
         raise RefusedError(
             Message("OCR needs Tesseract with Czech data (on Debian: apt install tesseract-ocr tesseract-ocr-ces)")
         )
     return program
 
 
-def recognise(strips: Sequence[Image.Image], alphabet: str = "") -> list[list[Token]]:
+@cache
+def _languages(program: str) -> list[str]:
+    return subprocess.run([program, "--list-langs"], capture_output=True).stdout.decode(errors="replace").split()
+
+
+def knows(language: str) -> bool:
+    return language in _languages(tesseract(os.environ.get("PATH")))
+
+
+def recognise(strips: Sequence[Image.Image], alphabet: str, language: str) -> list[list[Token]]:
     """The words on each strip, made only of the characters of `alphabet` if there is one."""
-    lines = _run(strips, alphabet, LINE)
-    retried = iter(_run([strip for strip, line in zip(strips, lines, strict=True) if not line], alphabet, RAW_LINE))
+    lines = _run(strips, alphabet, language, LINE)
+    retried = iter(
+        _run([strip for strip, line in zip(strips, lines, strict=True) if not line], alphabet, language, RAW_LINE)
+    )
     return [line or next(retried) for line in lines]
 
 
-def _run(strips: Sequence[Image.Image], alphabet: str, mode: str) -> list[list[Token]]:
+def _run(strips: Sequence[Image.Image], alphabet: str, language: str, mode: str) -> list[list[Token]]:
     if not strips:
         return []
     pages = io.BytesIO()
@@ -53,7 +64,7 @@ def _run(strips: Sequence[Image.Image], alphabet: str, mode: str) -> list[list[T
     settings = ["tessedit_do_invert=0", "tessedit_create_tsv=1"]
     if alphabet:
         settings.append(f"tessedit_char_whitelist={alphabet}")
-    command = [tesseract(os.environ.get("PATH")), "stdin", "stdout", "-l", "ces", "--psm", mode]
+    command = [tesseract(os.environ.get("PATH")), "stdin", "stdout", "-l", language, "--psm", mode]
     command += [part for setting in settings for part in ("-c", setting)]
     run = subprocess.run(
         command, input=pages.getvalue(), capture_output=True, env=os.environ | {"OMP_THREAD_LIMIT": "1"}

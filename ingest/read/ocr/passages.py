@@ -1,5 +1,6 @@
 """Phrases read by Tesseract. Whatever has digits or is read with doubt is read several times, and the readings vote."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from ingest.read.ocr.engine import Token, recognise
+from ingest.read.ocr.engine import Token, knows, recognise
 from ingest.read.ocr.spelling import are_figures, gist, looks_numeric, mend
 from ingest.read.ocr.strips import Clipping, View
 
@@ -16,6 +17,8 @@ SECOND = View(28, stretch=1.25, gamma=1.4)
 DECIDING = (View(44, stretch=0.9), View(24, gamma=0.8), View(40, stretch=1.4, gamma=1.8))
 DIGITS = "0123456789,.() "
 CLOSER = (View(48, 1.15, 1.2, DIGITS), View(32, 1.6, 0.7, DIGITS), View(21, 1.1, 1.2, DIGITS))
+ENGLISH = View(36, language="eng")
+ADDRESS = re.compile(r"(?<!www)\b(?<![.\w])[^\s.]+\.(?:cz|eu|com)\b")
 SURE = 80  # Tesseract's confidence in a word, of 100
 SPACE = 0.3  # of the height of a capital, at least
 
@@ -40,6 +43,7 @@ class Passage:
 
     clipping: Clipping
     glances: list[Glance] = field(default_factory=list)
+    stained: bool = False  # something that is no letter touches it
 
     @property
     def ranked(self) -> list[Glance]:
@@ -47,7 +51,7 @@ class Passage:
         camps: dict[str, list[Glance]] = defaultdict(list)
         for each in self.glances:
             camps[gist(each.text)].append(each)
-        return [_best_of(camp) for camp in sorted(camps.values(), key=_weight, reverse=True)]
+        return [self._best_of(camp) for camp in sorted(camps.values(), key=self._weight, reverse=True)]
 
     @property
     def best(self) -> Glance:
@@ -63,19 +67,26 @@ class Passage:
     def agreed(self) -> bool:
         """Whether its readings are the same, and at least one of them is sure of every word."""
         same = len({each.text.replace(" ", "") for each in self.glances}) == 1
-        return same and any(all(word.confidence >= SURE for word in each.words) for each in self.glances)
+        sure = any(all(word.confidence >= SURE for word in each.words) for each in self.glances)
+        return same and sure and not self._skips_ink(self.glances[0])
 
+    def _skips_ink(self, glance: Glance) -> bool:
+        """Whether a figure was read with fewer digits than its ink has, as "4" for "41"."""
+        return are_figures(glance.text) and len(re.sub(r"[ ,.]", "", glance.text)) < self.clipping.signs
 
-def _weight(camp: list[Glance]) -> float:
-    """Each reading has a vote, a sure one two, and a well-formed figure counts double."""
-    return sum((1 + each.confidence / 100) * (1 + are_figures(each.text)) * bool(each.words) for each in camp)
+    def _weight(self, camp: list[Glance]) -> float:
+        """Each reading has a vote, and a sure one two. A well-formed figure counts double, a clipped one half."""
+        return sum(
+            (1 + each.confidence / 100) * (0.5 if self._skips_ink(each) else 1 + are_figures(each.text))
+            for each in camp
+            if each.words
+        )
 
+    def _best_of(self, camp: list[Glance]) -> Glance:
+        def backing(glance: Glance) -> tuple[float, float]:
+            return self._weight([each for each in camp if each.text == glance.text]), glance.confidence
 
-def _best_of(camp: list[Glance]) -> Glance:
-    def backing(glance: Glance) -> tuple[float, float]:
-        return _weight([each for each in camp if each.text == glance.text]), glance.confidence
-
-    return max(camp, key=backing)
+        return max(camp, key=backing)
 
 
 def read_phrases(clippings: Sequence[Clipping]) -> list[list[Passage]]:
@@ -84,7 +95,22 @@ def read_phrases(clippings: Sequence[Clipping]) -> list[list[Passage]]:
     unsure = [passage for phrase in phrases for passage in phrase if any(map(_needs_care, passage.best.words))]
     look_again(unsure, [SECOND])
     look_again([passage for passage in unsure if not passage.agreed], DECIDING)
+    _read_addresses([passage for passage in unsure if ADDRESS.search(passage.best.text)])
     return phrases
+
+
+def _read_addresses(passages: list[Passage]) -> None:
+    """A mail address may be all that names the supplier, and only the English model has an at sign."""
+    if not passages or not knows(ENGLISH.language):
+        return
+    for passage, english in zip(passages, glance_at([each.clipping for each in passages], ENGLISH), strict=True):
+        for address in (word for word in english.words if re.search(r"\w@\w", word.text)):
+            passage.glances = [_with_word(glance, address) for glance in passage.glances]
+
+
+def _with_word(glance: Glance, new: Token) -> Glance:
+    others = [word for word in glance.words if word.right <= new.left or word.left >= new.right]
+    return Glance(tuple(sorted([*others, new], key=lambda word: word.left)))
 
 
 def look_closer(passages: Sequence[Passage]) -> None:
@@ -98,18 +124,18 @@ def look_closer(passages: Sequence[Passage]) -> None:
 def look_again(passages: Sequence[Passage], views: Sequence[View]) -> None:
     """`views` share one alphabet, so that one call of Tesseract serves them all."""
     asked = [(passage, view) for passage in passages for view in views]
-    lines = recognise([passage.clipping.shown(view) for passage, view in asked], views[0].alphabet)
+    lines = recognise([passage.clipping.shown(view) for passage, view in asked], views[0].alphabet, views[0].language)
     for (passage, view), tokens in zip(asked, lines, strict=True):
         passage.glances.append(_place(tokens, passage.clipping, view))
 
 
 def glance_at(clippings: Sequence[Clipping], view: View) -> list[Glance]:
-    lines = recognise([clipping.shown(view) for clipping in clippings], view.alphabet)
+    lines = recognise([clipping.shown(view) for clipping in clippings], view.alphabet, view.language)
     return [_place(tokens, clipping, view) for clipping, tokens in zip(clippings, lines, strict=True)]
 
 
 def _needs_care(word: Token) -> bool:
-    return word.confidence < SURE or bool(gist(word.text))
+    return word.confidence < SURE or bool(gist(word.text) or ADDRESS.search(word.text))
 
 
 def _divide(clipping: Clipping, glance: Glance) -> list[Passage]:

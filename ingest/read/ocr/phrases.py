@@ -17,6 +17,8 @@ from ingest.read.ocr.page import FAINT, LETTER, POINT, Pixels
 SOLID = 190  # a blot has ink darker than this tone, of 255
 SPECK = 4  # square pixels
 LOWEST_LETTER = 2.1 * POINT
+LARGEST_DOT = 3.6 * POINT
+SOLID_SHARE = 0.68  # of a blot's width, taken up by one stroke
 SIMILAR = 2.3  # letters of one phrase differ in height by less than this factor
 LETTER_GAP = 0.4  # of a letter's height: within a word
 PHRASE_GAP = 0.9  # of a capital's height
@@ -44,6 +46,12 @@ class Blot(NamedTuple):
     @property
     def height(self) -> int:
         return self.bottom - self.top
+
+    @property
+    def is_solid(self) -> bool:
+        """Too compact for a letter and too large for a full stop: a pictogram, a bullet or a stain."""
+        short, long = sorted((self.width, self.height))
+        return short > LARGEST_DOT and 2 * short > long and self.stroke > SOLID_SHARE * short
 
     def turned(self, turn: int) -> "Blot":
         left, top, right, bottom = map(int, turned(self[:4], turn))
@@ -75,12 +83,8 @@ class Phrase:
         ends = sorted({blot.bottom for blot in self.letters})
         levels = [[blot for blot in self.letters if abs(blot.bottom - end) <= slack] for end in ends]
         most = max(levels, key=len)
-        for level in levels:
-            full_size = max(blot.height for blot in level) > 0.7 * usual
-            if full_size and 2 * len(level) >= len(most) and most[0].bottom - level[0].bottom < TAIL * usual:
-                break
-        near = abs(level[0].bottom - most[0].bottom) <= 2 * slack
-        return median(blot.bottom for blot in (most if near else level))
+        above = (level for level in levels if 2 * slack < most[0].bottom - level[0].bottom < TAIL * usual)
+        return median(blot.bottom for blot in next((each for each in above if _rivals(each, most)), most))
 
     @cached_property
     def stroke(self) -> float:
@@ -93,6 +97,12 @@ class Phrase:
         rises = sorted(self.base - blot.top for blot in standing or self.letters)
         tall = rises[-1 - len(rises) // 12]
         return max(median(rise for rise in rises if rise >= 0.85 * tall or rise == tall), 1.0)
+
+
+def _rivals(upper: list[Blot], lower: list[Blot]) -> bool:
+    """Whether letters that end higher than most are those on the baseline. Footnote marks are small, and come last."""
+    full_size = max(blot.height for blot in upper) > 0.7 * median(blot.height for blot in lower)
+    return full_size and 2 * len(upper) >= len(lower) and min(upper).left < max(lower).left
 
 
 def find_blots(letters: Pixels) -> tuple[Pixels, list[Blot]]:

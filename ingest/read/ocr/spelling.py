@@ -20,6 +20,8 @@ def _digits(match: re.Match[str]) -> str:
 
 _MENDS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"^([CDc])(?=\w*\d)([OoÓlIS\d]{2,3})d(?=\W*$)|^([CD])(O[lI])d$", lambda m: _rate(m) if m[1] else m[3] + "01d"),
+    (r"^[OoÓ][lI\d](?=d\W*$)|^\d[OlI](?=d\W*$)", _digits),  # D O1d
+    (r"(?:^|(?<=\d))A(a|do|za|včetně)$", r"A \1"),
     (r"^[-–—=_~]{2}$|^[—_~]$", "–"),
     (r"(?<=\w)—$", " –"),
     (r"^(do|nad|od)(?=\d)", r"\1 "),

@@ -1,5 +1,7 @@
 """A phrase cut out of its page, and the several ways in which it can be shown to Tesseract."""
 
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import cv2
@@ -11,6 +13,7 @@ from ingest.read.ocr.phrases import Phrase
 
 HALO = 2  # pixels around a blot that hold its soft edge
 MARGIN = 0.5  # capitals' heights at either end of a strip
+COMMA = 0.4  # capitals' heights above the baseline, which no comma reaches
 WIDEST = 30_000  # pixels; Tesseract takes no more than 32,767
 
 
@@ -21,12 +24,14 @@ class View(NamedTuple):
     stretch: float = 1.0
     gamma: float = 1.0  # above 1 makes strokes heavier
     alphabet: str = ""
+    language: str = "ces"
 
 
 STRIP = 72
 
 
-class Clipping(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Clipping:
     """The ink of one phrase, upright, with nothing of its neighbours."""
 
     pixels: Pixels
@@ -47,13 +52,21 @@ class Clipping(NamedTuple):
 
     def between(self, left: float, right: float) -> "Clipping":
         """The part between two places on the page."""
-        return self._replace(pixels=self.pixels[:, round(left - self.left) : round(right - self.left)], left=left)
+        return replace(self, pixels=self.pixels[:, round(left - self.left) : round(right - self.left)], left=left)
 
     def gaps(self) -> list[tuple[float, float]]:
         """The stretches of the page between its letters."""
         inked = np.flatnonzero((self.pixels < FAINT).any(axis=0))
         breaks = np.flatnonzero(np.diff(inked) > 1)
         return [(self.left + int(inked[at]) + 1, self.left + int(inked[at + 1])) for at in breaks]
+
+    @cached_property
+    def signs(self) -> int:
+        """How many letters and digits stand apart from each other in it."""
+        band = self.pixels[max(round(self.base - self.height), 0) : max(round(self.base - COMMA * self.height), 1)]
+        inked = (self.pixels < FAINT).any(axis=0)
+        runs = np.cumsum(inked & ~np.roll(inked, 1))
+        return len(set(runs[(band < FAINT).any(axis=0)]))
 
     @property
     def right(self) -> float:

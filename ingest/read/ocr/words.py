@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from ingest.read.layout import CELL_GAP, SAME_BASELINE, WORD_GAP, Word
+from ingest.read.layout import CELL_GAP, SAME_BASELINE, WORD_GAP, Box, Word, turned
 from ingest.read.ocr.engine import Token
 from ingest.read.ocr.page import POINT
 from ingest.read.ocr.passages import Passage
@@ -13,15 +13,17 @@ from ingest.read.ocr.phrases import Phrase
 from ingest.read.ocr.spelling import is_section_sign
 
 # In ems.
-CAPITAL, SMALL_LETTER = 0.7, 0.5  # heights
+CAPITAL, SMALL_LETTER = 0.7, 0.51  # heights
 BEARING = 0.05  # the room on either side of a letter's ink
 THOUSANDS_GAP = 0.62  # between the margins of two digits; a narrow 1 makes a space look wider than it is
 DOUBT = 0.25  # how much narrower than between cells a gap may seem
 DASH_RISE = 0.28
 MARK_SIZE, MARK_RISE = 0.6, 0.35
+STAR_SIZE = 0.7  # of the page's usual size, at most
 ROUND = 0.78  # a star is about as wide as it is high, and a digit is not
 SAME_SIZE = 0.07  # sizes that differ by this share are one size, measured with a pixel's error
 IN_LINE = 0.6  # points
+BLUR = 1.3  # pixels that the soft edges of ink add to its height
 USUAL_SIZE = 9.0  # points, on a page without text
 _TALL = re.compile(r"[\dA-Zbdfhklt/()%ČĎŇŘŠŤŽÁÉÍÓÚÝď]")
 _MARK = re.compile(r"(?:[\da-e]\),? ?)+|\d\d?")
@@ -39,20 +41,31 @@ class Text(NamedTuple):
         return [word for passage in self.passages for word in passage.best.words]
 
     @property
+    def places(self) -> list[tuple[Passage, Box]]:
+        """Each passage with its box on the unturned picture."""
+        base, height, turn = self.phrase.base, self.phrase.height, self.phrase.turn
+        return [(p, turned((p.clipping.left, base - height, p.clipping.right, base), -turn)) for p in self.passages]
+
+    @property
     def size(self) -> float:
         tall = any(_TALL.search(token.text) for token in self.tokens)
-        return self.phrase.height / POINT / (CAPITAL if tall else SMALL_LETTER)
+        height = self.phrase.height
+        if "".join(token.text for token in self.tokens).isupper():  # accents may touch capitals
+            height = min(height, median(blot.height for blot in self.phrase.letters))
+        return max(height - BLUR, 1) / POINT / (CAPITAL if tall else SMALL_LETTER)
 
 
 def to_words(texts: list[Text], dashes: list[Phrase]) -> list[Word]:
     sizes = [text.size for text in texts]
+    usual = median(sizes or [USUAL_SIZE])
     phrases = []
     for text, measured in zip(texts, sizes, strict=True):
         size = median(each for each in sizes if abs(each - measured) <= SAME_SIZE * measured)
         phrases.append(_spaced(text, size))
+        if size < STAR_SIZE * usual and len(text.tokens) == 1 and _is_round(text.phrase):
+            phrases[-1][0].text = "*" * len(text.phrase.letters)
     _part_columns(phrases)
     words = [word for own, text in zip(phrases, texts, strict=True) for word in _with_marks(own, text)]
-    usual = median(sizes or [USUAL_SIZE])
     for dash in dashes:
         left, top, right, bottom = (edge / POINT for edge in dash.box)
         words.append(Word("–", left, right, (top + bottom) / 2 + DASH_RISE * usual, usual, dash.turn, spaced=True))
@@ -82,7 +95,10 @@ def _spaced(text: Text, size: float) -> list[Word]:
         Word(token.text, token.left / POINT - margin, token.right / POINT + margin, base, size, text.phrase.turn, True)
         for token in text.tokens
     ]
+    quoted = any(re.search(r'[„‚]|^["“]', word.text) for word in words)
     for at, word in enumerate(words):
+        if not quoted:  # small stars are read as quotes
+            word.text = re.sub(r'["“”](?=["“”*]*$)', "*", word.text)
         if is_section_sign(word.text, " ".join(each.text for each in words[at + 1 : at + 3])):
             word.text = "§"
     for one, other in pairwise(words):
@@ -90,6 +106,10 @@ def _spaced(text: Text, size: float) -> list[Word]:
         if gap < THOUSANDS_GAP:
             one.x1 = other.x0 - min(max(gap, 0.15), 0.9 * WORD_GAP) * size
     return words
+
+
+def _is_round(phrase: Phrase) -> bool:
+    return all(ROUND < blot.width / blot.height < 1 / ROUND for blot in phrase.letters)
 
 
 def _with_marks(words: list[Word], text: Text) -> list[Word]:
@@ -104,7 +124,7 @@ def _with_marks(words: list[Word], text: Text) -> list[Word]:
             host.text = re.sub(r"m(\W?)$", r"m3\1", host.text)
             host.x1 = max(host.x1, right)
             continue
-        if ")" not in read and all(ROUND < blot.width / blot.height < 1 / ROUND for blot in mark.letters):
+        if ")" not in read and _is_round(mark):
             stars = "*" * len(mark.letters)
             host = host if follows else words[0]
             host.text = host.text + stars if follows else f"{stars} {host.text}"
