@@ -1,0 +1,8 @@
+"""The second way to read: text that has lost its table, by the order of its figures and by their arithmetic.
+
+From text to figures:  text -> numbers -> twins -> scene (with heads and phrases)
+From figures to names: rows, columns     where a label or a head still stands before an unbroken run
+                       power, gas        from sums (sums, order), the ladder (ladders), constants and the book
+To one reading:        accounting        every figure is explained, and no word contradicts
+                       solving           exactly one such reading, for each list of the document (parts)
+"""

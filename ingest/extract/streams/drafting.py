@@ -1,0 +1,41 @@
+"""From named figures to a draft, which the prose completes as it does a table's."""
+
+from collections.abc import Iterator, Sequence
+
+from cenik_schemas.domain import UNMETERED_RATES
+from ingest.extract.lists.draft import Draft
+from ingest.extract.meaning.readings import Reading, keys_for
+from ingest.extract.streams.claims import Claim
+from ingest.extract.streams.numbers import Numbers
+from ingest.extract.streams.scene import Scene
+from ingest.extract.streams.text import Span, Text
+from ingest.extract.tokens.customers import Customer
+
+
+def bare_draft(text: Text, span: Span, numbers: Numbers, customers: Sequence[Customer]) -> Draft:
+    """A list's words without its table."""
+    figures = [*((run[0].start, run[-1].end) for run in numbers.runs), *numbers.spent]
+    lines = text.lines[text.index_at(span[0]) : text.index_at(span[1] - 1) + 1]
+    metered = tuple(each for each in dict.fromkeys(customers) if each.rate not in UNMETERED_RATES)
+    commodity = "electricity" if any(each.rate for each in customers) else "gas"
+    return Draft(commodity, metered, (), text.paragraphs(span, figures), tuple(lines))
+
+
+def readings_of(claims: Sequence[Claim], scene: Scene) -> Iterator[Reading]:
+    for claim in sorted(claims, key=lambda each: (each.customer.rate or "", each.customer.band_from or 0)):
+        if claim.component == "ignore":
+            continue
+        amount, meaning, unit = claim.amount, claim.meaning, claim.unit
+        net, gross = claim.value, None if amount.gross is None else unit.convert(amount.gross)
+        only_gross = gross is None and meaning.basis == "gross"
+        for key in keys_for(meaning, claim.customer, unit, scene.wordings):
+            yield Reading(
+                key,
+                meaning.term,
+                None if only_gross else net,
+                net if only_gross else gross,
+                claim.label,
+                scene.text.place(amount.at),
+                assumed=gross is None and meaning.basis is None,
+                table=0,
+            )
