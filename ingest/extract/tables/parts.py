@@ -1,158 +1,159 @@
 """Dividing a document into its price lists."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from ingest.extract.prose.header import dates_of, distributors_in
+from ingest.extract.prose.areas import distributors_in
 from ingest.extract.prose.names import title_name
 from ingest.extract.prose.paragraphs import Paragraph, paragraphs
-from ingest.extract.tables.headings import names_list
-from ingest.extract.tables.rows import Row, word_count
+from ingest.extract.prose.validity import dates_of
+from ingest.extract.tables.captions import names_list
+from ingest.extract.tables.rows import Row, text_of
 from ingest.extract.tables.strips import Table
+from ingest.extract.tokens.phrases import word_count
+from ingest.extract.tokens.text_lines import TextLine
 from ingest.extract.tokens.wordings import Wordings
 from ingest.text import fold
 
-TITLE_LINES = 4
-TITLE_WORDS = 9
+TITLE_ROWS = 4  # above the first line that differs, in which a list's title may stand
+PAGE_TOP_ROWS = 12  # above that line, within which the top of its page starts the list
+TITLE_WORDS = 9  # at most
+_BY_AREA = {"distribution", "breaker", "capacity"}
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Part:
     """The tables and the text of one list."""
 
-    start: int = 0
-    tables: list[Table] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
-    text: list[Paragraph] = field(default_factory=list)
-    shared: list[Paragraph] = field(
-        default_factory=list
-    )  # of the lists for other areas, whose prices in prose hold here too
+    tables: tuple[Table, ...]
+    start: int = 0  # the index of its first row
     only_area_differs: bool = False  # from the part before it
+    rows: tuple[Row, ...] = ()
+    text: tuple[Paragraph, ...] = ()
+    shared: tuple[Paragraph, ...] = ()  # of the lists for other areas, whose prices in prose hold here too
 
     @property
     def commodity(self) -> str | None:
         return next(filter(None, (table.commodity for table in self.tables)), None)
 
     @property
-    def regulated(self) -> Table | None:
-        """The first table with the distributor's prices."""
-        return next((table for table in self.tables if "distribution" in _components(table)), None)
-
-    @property
-    def near_regulated(self) -> list[Paragraph]:
-        table = self.regulated
+    def near_regulated(self) -> tuple[Paragraph, ...]:
+        """The text above the first table with the distributor's prices."""
+        table = next((table for table in self.tables if "distribution" in table.components), None)
         if table is None:
-            return []
-        start = max((each.last for each in self.tables if each.first < table.first), default=-1)
-        return [paragraph for paragraph in self.text if min(start, table.first - 1) < paragraph.index <= _body(table)]
+            return ()
+        before = max((each.last for each in self.tables if each.first < table.first), default=-1)
+        start, end = min(before, table.first - 1), table.first_priced
+        return tuple(paragraph for paragraph in self.text if start < paragraph.index <= end)
 
 
-def _paragraphs(rows: list[Row], starts: frozenset[int] = frozenset()) -> list[Paragraph]:
-    lines: list[Any] = [row.as_text() for row in rows]
-    return paragraphs([each for each in lines if each.line.cells], starts)
+class _Fact(NamedTuple):
+    """What a line above a table says of its list."""
+
+    row: int
+    kind: str  # "area", "product" or "date"
+    value: object
 
 
-def _body(table: Table) -> int:
-    return min(row.index for row in table.rows if row.values)
+_Known = dict[str, set[object]]  # the values of each kind of fact
 
 
-def _components(table: Table) -> set[str]:
-    return {strip.meaning.component for strip in table.strips if strip.meaning}
+def split(rows: Sequence[Row], lines: Sequence[TextLine], tables: Sequence[Table], wordings: Wordings) -> list[Part]:
+    """The lists of a document, in which `lines` are what the tables have left of the rows."""
+    parts = _divide(rows, lines, tables, wordings)
+    text = paragraphs(list(lines), frozenset(part.start for part in parts))
+    ends = [*(part.start for part in parts[1:]), len(rows)]
+    parts = [
+        replace(part, rows=tuple(rows[part.start : end]), text=tuple(p for p in text if part.start <= p.index < end))
+        for part, end in zip(parts, ends, strict=True)
+    ]
+    return [_with_shared(part, group) for group in _by_product(parts) for part in group]
+
+
+def _divide(rows: Sequence[Row], lines: Sequence[TextLine], tables: Sequence[Table], wordings: Wordings) -> list[Part]:
+    """A list begins at a table for the other commodity, or at prices given again for a new area, product or date."""
+    if len(tables) == 1:
+        return [Part(tuple(tables))]
+    parts = [Part(())]
+    seen: set[object] = set()
+    known: _Known = {}
+    end = -1
+    for table in tables:
+        body, contents = table.first_priced, _contents(table)
+        facts = [fact for line in lines if end < line.index < body for fact in _facts(line, wordings)]
+        news = [fact for fact in facts if fact.value not in known.get(fact.kind, {fact.value})]
+        other = len({table.commodity, parts[-1].commodity} - {None}) > 1
+        if other or (news and seen & contents):
+            opening = min([table.first, *(fact.row for fact in (news or facts)[:1])])
+            start = _title_start(rows, opening, end)
+            parts.append(Part((), start, not other and all(fact.kind == "area" for fact in news)))
+            seen = set()
+            known = {kind: values for kind, values in known.items() if all(kind != fact.kind for fact in facts)}
+            facts = [fact for fact in facts if fact.row >= start]
+        known = _learn(known, facts)
+        parts[-1] = replace(parts[-1], tables=(*parts[-1].tables, table))
+        seen |= contents
+        end = max(end, table.last)
+    return parts
+
+
+def _learn(known: _Known, facts: list[_Fact]) -> _Known:
+    """One area named above a table replaces the several that a cover page lists."""
+    learned = dict(known)
+    for kind in {fact.kind for fact in facts}:
+        values = {fact.value for fact in facts if fact.kind == kind}
+        learned[kind] = values if kind == "area" and len(values) == 1 else known.get(kind, set()) | values
+    return learned
 
 
 def _contents(table: Table) -> set[object]:
     return {
-        (
-            customer,
-            strip.meaning.component,
-            strip.meaning.period,
-            strip.meaning.breakers,
-            strip.meaning.basis == "gross",
-        )
+        (customer, meaning.component, meaning.period, meaning.breakers, meaning.basis == "gross")
         for strip in table.strips
+        if (meaning := strip.meaning) and strip.is_understood
         for head, _ in strip.placed
         for customer in head.customers
-        if strip.meaning
     }
 
 
-def split(rows: list[Row], tables: list[Table], wordings: Wordings) -> list[Part]:
-    """A new list begins where a table gives prices again under another area, product or date, or is for
-    the other commodity.
-    """
-    parts = [Part()]
-    seen: set[object] = set()
-    known: dict[str, set[object]] = {"area": set(), "product": set(), "date": set()}
-    end = -1
-    for table in tables:
-        facts = _facts(rows[end + 1 : max(_body(table), end + 1)], wordings)
-        news = [(row, kind) for row, kind, value in facts if known[kind] and value not in known[kind]]
-        contents = _contents(table)
-        other = table.commodity and parts[-1].commodity not in (None, table.commodity)
-        if other or (news and seen & contents):
-            opening = news[0][0].index if news else facts[0][0].index if facts else table.first
-            start = _title_start(rows, min(opening, table.first), end)
-            parts.append(Part(start, only_area_differs=not other and all(kind == "area" for _, kind in news)))
-            seen = set()
-            known = {kind: set() if any(kind == k for _, k, _ in facts) else values for kind, values in known.items()}
-            facts = [fact for fact in facts if fact[0].index >= start]
-        for kind in known:
-            values = {value for _, each, value in facts if each == kind}
-            known[kind] = values if kind == "area" and len(values) == 1 else known[kind] | values
-        parts[-1].tables.append(table)
-        seen |= contents
-        end = max(end, table.last)
-    _share_out(parts, rows)
-    return parts
+def _facts(line: TextLine, wordings: Wordings) -> Iterator[_Fact]:
+    for text in paragraphs([line]):
+        yield from (_Fact(line.index, "area", name) for name in distributors_in(text, wordings))
+        if names_list(text.text):
+            yield from (_Fact(line.index, "date", each.start) for each in dates_of(text) if each.subject == "supplier")
+        if name := title_name(text.text):
+            yield _Fact(line.index, "product", fold(name))
 
 
-def _facts(rows: list[Row], wordings: Wordings) -> list[tuple[Row, str, object]]:
-    """What the lines above a table say of area, product and date, line by line."""
-    facts: list[tuple[Row, str, object]] = []
-    for row in rows:
-        for line in _paragraphs([row]):
-            facts += [(row, "area", name) for name in distributors_in(line, wordings)]
-            if names_list(line.text):
-                facts += [(row, "date", each.start) for each in dates_of(line) if each.subject == "supplier"]
-            if name := title_name(line.text):
-                facts.append((row, "product", fold(name)))
-    return facts
-
-
-def _title_start(rows: list[Row], opening: int, end: int) -> int:
+def _title_start(rows: Sequence[Row], opening: int, end: int) -> int:
     """Go up from the first line that differs to the title above it, or to the top of its page."""
     start = opening
-    for row in reversed(rows[max(opening - 3 * TITLE_LINES, end + 1) : opening]):
-        text = " ".join(cell.text for cell in row.line.cells)
+    for row in reversed(rows[max(opening - PAGE_TOP_ROWS, end + 1) : opening]):
         if row.line.page != rows[opening].line.page:
             return row.index + 1
-        if opening - row.index <= TITLE_LINES and (
-            title_name(text) or (names_list(text) and word_count(text) <= TITLE_WORDS)
-        ):
+        if opening - row.index <= TITLE_ROWS and _is_title(text_of(row.line.cells)):
             start = row.index
     return start
 
 
-def _share_out(parts: list[Part], rows: list[Row]) -> None:
-    text = _paragraphs(rows, frozenset(part.start for part in parts))
-    for part, end in zip(parts, [*(part.start for part in parts[1:]), len(rows)], strict=True):
-        part.rows = rows[part.start : end]
-        part.text = [paragraph for paragraph in text if part.start <= paragraph.index < end]
+def _is_title(text: str) -> bool:
+    return bool(title_name(text)) or (names_list(text) and word_count(text) <= TITLE_WORDS)
 
 
-def share(parts: list[Part]) -> None:
-    """Lists that differ only in their area may print the supplier's and the national prices once for all."""
+def _by_product(parts: list[Part]) -> list[list[Part]]:
+    """Runs of lists that differ only in their area."""
     groups: list[list[Part]] = []
     for part in parts:
         groups += [] if part.only_area_differs else [[]]
         groups[-1].append(part)
-    for group in (each for each in groups if len(each) > 1):
-        spare = [
-            t for part in group for t in part.tables if not _components(t) & {"distribution", "breaker", "capacity"}
-        ]
-        for part in group:
-            own = {component for table in part.tables for component in _components(table)}
-            part.tables += [table for table in spare if not _components(table) & own]
-            part.shared = [
-                paragraph for other in (group[0], group[-1]) if other is not part for paragraph in other.text
-            ]
+    return groups
+
+
+def _with_shared(part: Part, group: list[Part]) -> Part:
+    """Lists that differ only in their area may print the supplier's and the national prices once for all."""
+    own = {component for table in part.tables for component in table.components}
+    spare = [table for other in group if other is not part for table in other.tables]
+    tables = tuple(table for table in spare if not table.components & (own | _BY_AREA))
+    shared = tuple(each for other in (group[0], group[-1]) if other is not part for each in other.text)
+    return replace(part, tables=part.tables + tables, shared=shared)

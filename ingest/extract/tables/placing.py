@@ -1,248 +1,185 @@
-"""Which values belong to which rate or band, when cells are merged, empty or lost.
-
-The same rules serve both orientations: a span is horizontal along a row and vertical along a column.
-"""
+"""Which values belong to which rate or band, when cells are merged or empty. The rules serve both orientations."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from cenik_schemas.domain import NATIONAL_COMPONENTS
+from cenik_schemas.messages import Message
+from ingest.extract.tables.blanks import Wanted
+from ingest.extract.tables.spans import EDGES, covered, middle, outside, partitions
 from ingest.extract.tables.strips import Strip
 from ingest.extract.tokens.customers import Head
 from ingest.extract.tokens.figures import Value
-from ingest.extract.tokens.wordings import Wordings
 from ingest.model import Finding
 from ingest.read.document import Kind, Span
 
-Wanted = Sequence[bool | None]
 ALIGNED = 1.0  # ems by which a merged cell's text may miss the edge or middle of its cells
-MERGED_RUN = 3  # a lone value over fewer cells than this may as well have lost its neighbour
-LONGEST_AXIS = 60  # merged cells are not looked for along a longer one
+LINED_UP = 0.5  # ems within which a value is in line with one slot
+CENTRED = 2.0  # ems by which a lone value may miss the middle of all the slots
+MERGED_RUN = 3  # cells; a lone value over fewer may as well have lost its neighbour
+
+Runs = Sequence[Sequence[int]]  # for each value, the slots that it holds for
 
 
-def middle(span: Span) -> float:
-    return (span[0] + span[1]) / 2
-
-
-def nearest(span: Span, slots: Sequence[Span]) -> int:
-    """The slot that a span overlaps most, or lies closest to."""
-    return min(range(len(slots)), key=lambda at: max(span[0], slots[at][0]) - min(span[1], slots[at][1]))
-
-
-def covered(frame: Span, slots: Sequence[Span]) -> list[int]:
-    return [at for at, slot in enumerate(slots) if frame[0] <= middle(slot) <= frame[1]]
-
-
-def partitions(items: Sequence[Span], slots: Sequence[Span], tolerance: float) -> list[list[range]]:
-    """The ways to give each item a run of slots, with all items at the start, the end or the middle of theirs.
-
-    The best fit comes first.
-    """
-    if not items or not len(items) <= len(slots) <= LONGEST_AXIS:
-        return []
-    room = [min(slots[at - 1][1], slot[0]) if at else slot[0] - 3 * tolerance for at, slot in enumerate(slots)]
-    fits = []
-    for miss in (
-        lambda item, first, last: _outside(item[0], room[first], slots[first][0]),
-        lambda item, first, last: abs(item[1] - slots[last][1]),
-        lambda item, first, last: _outside(
-            middle(item), (room[first] + slots[last][1]) / 2, (slots[first][0] + slots[last][1]) / 2
-        ),
-    ):
-        best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}
-        for item in items:
-            reached: dict[int, tuple[float, list[range]]] = {}
-            for first, (cost, runs) in best.items():
-                for last in range(first, len(slots)):
-                    error = miss(item, first, last)
-                    skew = abs(middle(item) - (slots[first][0] + slots[last][1]) / 2) / 100  # settles ties
-                    inside = slots[first][0] - 4 * tolerance <= item[1] and item[0] <= slots[last][1]
-                    if (
-                        error <= tolerance
-                        and inside
-                        and cost + error + skew < reached.get(last + 1, (float("inf"),))[0]
-                    ):
-                        reached[last + 1] = cost + error + skew, [*runs, range(first, last + 1)]
-            best = reached
-        if len(slots) in best:
-            fits.append(best[len(slots)])
-    unique = {tuple(runs): None for _, runs in sorted(fits, key=lambda fit: fit[0])}
-    return [list(runs) for runs in unique]
-
-
-def _outside(point: float, low: float, high: float) -> float:
-    return max(low - point, point - high, 0)
-
-
-def restore_blanks(values: Sequence[Value], wanted: Wanted) -> list[int] | None:
-    """Where values go if only blank cells were lost from among them, when that leaves exactly one reading."""
-    readings = set()
-    for optional in (False, True):
-        pattern = [optional if each is None else each for each in wanted]
-        places, at = [], 0
-        for value in values:
-            while at < len(pattern) and value.figures and not pattern[at]:
-                at += 1
-            if at == len(pattern) or pattern[at] != bool(value.figures):
-                break
-            places.append(at)
-            at += 1
-        else:
-            if not any(pattern[at:]):
-                readings.add(tuple(places))
-    return list(readings.pop()) if len(readings) == 1 else None
-
-
-def wanted_by(strip: Strip, head: Head, wordings: Wordings) -> bool | None:
-    """Whether a strip should have a price under a head; None if it may or may not."""
-    if strip.meaning is None or strip.meaning.component == "ignore" or not head.customers:
-        return None
-    answers = {strip.meaning.expected(customer, wordings) for customer in head.customers}
-    return True if True in answers else None if None in answers else False
-
-
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Lane:
     """A strip's values, with their places along the axis."""
 
     strip: Strip
     slots: Sequence[Span]
     wanted: Wanted
-    places: list[int]  # the slot that each value stands in
-    spans: list[Span]
-    frames: list[Span | None]
-    runs: list[Sequence[int]] = field(init=False)  # the slots that each value holds for
-
-    def __post_init__(self) -> None:
-        self.runs = [self._framed(at) or [place] for at, place in enumerate(self.places)]
-
-    def _framed(self, at: int) -> list[int]:
-        """Walls make a cell only when they hold one value."""
-        frame = self.frames[at]
-        if frame is None or sum(frame[0] <= middle(span) <= frame[1] for span in self.spans) > 1:
-            return []
-        return covered(frame, self.slots)
+    places: Sequence[int]  # the slot that each value stands in
+    spans: Sequence[Span]
+    frames: Sequence[Span | None]
 
     @property
-    def complete(self) -> bool:
-        filled = {slot for run in self.runs for slot in run}
-        return all(slot in filled for slot, wanted in enumerate(self.wanted) if wanted)
+    def kind(self) -> Kind:
+        return self.strip.values[0].line.kind
+
+    @property
+    def component(self) -> str:
+        return self.strip.meaning.component if self.strip.meaning else ""
+
+    @property
+    def required(self) -> list[int]:
+        return [slot for slot, wanted in enumerate(self.wanted) if wanted]
+
+    def framed(self) -> list[list[int]]:
+        """The slots between the walls of each value. Walls make a cell only when they hold one value."""
+        middles = list(map(middle, self.spans))
+        return [
+            covered(frame, self.slots) if frame and sum(frame[0] <= each <= frame[1] for each in middles) < 2 else []
+            for frame in self.frames
+        ]
 
     @property
     def walled(self) -> bool:
-        return all(0 < len(self._framed(at)) < len(self.slots) for at in range(len(self.places)))
+        return all(0 < len(run) < len(self.slots) for run in self.framed())
 
-    def allows(self, runs: Sequence[Sequence[int]]) -> bool:
+    def allows(self, runs: Runs) -> bool:
         """A dash cannot stand for a customer who must have a price."""
         pairs = zip(self.strip.values, runs, strict=True)
         return not any(self.wanted[slot] for value, run in pairs if not value.figures for slot in run)
 
 
-def spread(lanes: list[Lane], heads: Sequence[Head]) -> list[Finding]:
-    """Fill in each lane's strip, and report what could be read in more than one way."""
-    findings = []
+def spread(lanes: Sequence[Lane], heads: Sequence[Head]) -> tuple[dict[Strip, Strip], list[Finding]]:
+    """Each lane's strip with its values under their heads, and what could be read in more than one way."""
+    runs: dict[Lane, Runs] = {}
     alike: dict[tuple[int, ...], list[Lane]] = defaultdict(list)
     for lane in lanes:
-        if not lane.complete and not _spread_lone(lane) and not lane.walled:
+        runs[lane] = [run or [place] for run, place in zip(lane.framed(), lane.places, strict=True)]
+        if {slot for run in runs[lane] for slot in run}.issuperset(lane.required):
+            continue
+        if lone := _spread_lone(lane, runs[lane]):
+            runs[lane] = lone
+        elif not lane.walled:
             alike[tuple(lane.places)].append(lane)
+    findings: list[Finding] = []
     for group in alike.values():
-        findings += _spread_merged(group)
+        merged, noted = _spread_merged(group)
+        runs |= dict.fromkeys(group, merged) if merged else {}
+        findings += noted
+    strips = {}
     for lane in lanes:
-        findings += _fill(lane, heads)
-    return findings
+        strips[lane.strip], noted = _fill(lane, runs[lane], heads)
+        findings += noted if lane.strip.is_understood else []
+    return strips, findings
 
 
-def _spread_lone(lane: Lane) -> bool:
+def _spread_lone(lane: Lane, runs: Runs) -> Runs | None:
     """One price printed for all."""
     priced = [at for at, value in enumerate(lane.strip.values) if value.figures]
-    meaning = lane.strip.meaning
-    if len(priced) != 1 or meaning is None:
-        return False
-    at = priced[0]
-    if meaning.component == "breaker" and not _is_astride(lane, at):
-        return False
+    if len(priced) != 1 or not _stands_for_all(lane, at := priced[0]):
+        return None
     dashes = {place for place, value in zip(lane.places, lane.strip.values, strict=True) if not value.figures}
-    wanted = [slot for slot, each in enumerate(lane.wanted) if each]
-    if meaning.component not in NATIONAL_COMPONENTS and not _stands_for_all(lane, at, wanted):
+    optional = lane.component != "capacity"  # above 63 MWh that has another unit
+    run = [slot for slot, each in enumerate(lane.wanted) if (optional if each is None else each) and slot not in dashes]
+    return [*runs[:at], lane.required if _ends_at_last_required(lane, at) else run, *runs[at + 1 :]]
+
+
+def _ends_at_last_required(lane: Lane, at: int) -> bool:
+    """Whether a fee holds above 63 MWh too is known only where it is centred over all the bands."""
+    if None not in lane.wanted or lane.component in NATIONAL_COMPONENTS or not lane.places[at]:
         return False
-    same_unit = meaning.component != "capacity"
-    lane.runs[at] = [
-        s for s, each in enumerate(lane.wanted) if s not in dashes and (each or (each is None and same_unit))
-    ]
-    if None in lane.wanted and meaning.component not in NATIONAL_COMPONENTS:
-        # Whether it holds above 63 MWh too is known only where it is centred over all the bands.
-        whole = (lane.slots[0][0] + lane.slots[-1][1]) / 2
-        part = (lane.slots[0][0] + lane.slots[wanted[-1]][1]) / 2
-        if abs(middle(lane.spans[at]) - part) < abs(middle(lane.spans[at]) - whole) and lane.places[at]:
-            lane.runs[at] = wanted
-    return True
+    centre, start = middle(lane.spans[at]), lane.slots[0][0]
+    whole, part = middle((start, lane.slots[-1][1])), middle((start, lane.slots[lane.required[-1]][1]))
+    return abs(centre - part) < abs(centre - whole)
+
+
+def _stands_for_all(lane: Lane, at: int) -> bool:
+    if lane.component in NATIONAL_COMPONENTS:
+        return True
+    if lane.walled:
+        return False
+    astride = _is_astride(lane, at)
+    if astride or lane.component == "breaker":
+        return astride
+    required, place = lane.required, lane.places[at]
+    if lane.strip.values[at].line.kind in (Kind.GRID, Kind.FLOW):
+        return len(required) >= MERGED_RUN and place <= required[0]
+    if _is_centred(lane, at, 0, len(lane.slots) - 1) or _is_centred(lane, at, required[0], required[-1]):
+        return True
+    return len(required) >= MERGED_RUN and place in (0, required[0], len(lane.slots) - 1)
 
 
 def _is_astride(lane: Lane, at: int) -> bool:
     """Whether a value on a page stands between the slots, lined up with none of them."""
     span, value = lane.spans[at], lane.strip.values[at]
-    slack = ALIGNED * value.cell.size / 2
-    lined_up = any(abs(edge(span) - edge(slot)) < slack for slot in lane.slots for edge in (min, max, middle))
-    inside = middle(lane.slots[0]) < middle(span) < middle(lane.slots[-1])
-    return value.line.kind is Kind.PAGE and inside and not lined_up
-
-
-def _stands_for_all(lane: Lane, at: int, wanted: list[int]) -> bool:
-    value = lane.strip.values[at]
-    if lane.walled:
+    if value.line.kind is not Kind.PAGE or not middle(lane.slots[0]) < middle(span) < middle(lane.slots[-1]):
         return False
-    if value.line.kind in (Kind.GRID, Kind.FLOW):
-        return len(wanted) >= MERGED_RUN and lane.places[at] <= wanted[0]
-    if _is_astride(lane, at):
-        return True
-    centre, slack = middle(lane.spans[at]), 2 * ALIGNED * value.cell.size
-    for first, last in ((0, len(lane.slots) - 1), (wanted[0], wanted[-1])):
-        left, right = lane.slots[first], lane.slots[last]
-        room = lane.slots[first + 1][0] - left[1] if first < last else 0
-        between = left[1] < centre < right[0] or last - first >= 2
-        if between and _outside(centre, (left[0] - room + right[1]) / 2, (left[0] + right[1]) / 2) <= slack:
-            return True
-    return len(wanted) >= MERGED_RUN and lane.places[at] in (0, wanted[0], len(lane.slots) - 1)
+    return not any(abs(edge(span) - edge(slot)) < LINED_UP * value.cell.size for slot in lane.slots for edge in EDGES)
 
 
-def _spread_merged(group: list[Lane]) -> list[Finding]:
+def _is_centred(lane: Lane, at: int, first: int, last: int) -> bool:
+    """Whether a value stands in the middle of a run of slots, and not just in one of two."""
+    centre, left, right = middle(lane.spans[at]), lane.slots[first], lane.slots[last]
+    if last - first < 2 and not left[1] < centre < right[0]:
+        return False
+    room = lane.slots[first + 1][0] - left[1] if first < last else 0
+    miss = outside(centre, middle((left[0] - room, right[1])), middle((left[0], right[1])))
+    return miss <= CENTRED * lane.strip.values[at].cell.size
+
+
+def _spread_merged(group: list[Lane]) -> tuple[Runs | None, list[Finding]]:
     """Values merged over several cells, with no walls to show it. One gap in one strip is a lost price instead."""
     lane = group[0]
-    first = lane.strip.values[0]
-    if first.line.kind is Kind.FLOW or len(set(lane.places)) < len(lane.places):
-        return []
-    if first.line.kind is Kind.GRID:
-        limits = [*lane.places, len(lane.slots)]
-        options = [[range(*pair) for pair in pairwise(limits)]] if limits[0] == 0 else []
-    else:
-        options = partitions(lane.spans, lane.slots, ALIGNED * first.cell.size)
-    options = [runs for runs in options if all(each.allows(runs) for each in group)]
-    astride = any(_is_astride(lane, at) for at in range(len(lane.spans)))
-    if not options or (len(group) == 1 and not astride):
-        return []
+    options = [runs for runs in _divisions(lane) if all(each.allows(runs) for each in group)]
+    supported = len(group) > 1 or any(_is_astride(lane, at) for at in range(len(lane.spans)))
+    if not options or not supported:
+        return None, []
     outcomes = {
         tuple(each.strip.values[at].figures for each in group for at, run in enumerate(runs) for _ in run)
         for runs in options
     }
     if len(outcomes) > 1:
-        return [lane.strip.finding("ambiguous", "its merged cells can be divided in more than one way")]
-    for each in group:
-        each.runs = list(options[0])
-    if first.line.kind is Kind.PAGE:
+        return None, [lane.strip.finding("ambiguous", Message("its merged cells can be divided in more than one way"))]
+    if lane.kind is Kind.PAGE:
+        return options[0], []
+    note = Message("empty cells were read as merged with their neighbours")
+    return options[0], [lane.strip.finding("realigned", note)]
+
+
+def _divisions(lane: Lane) -> list[list[range]]:
+    if lane.kind is Kind.FLOW or len(set(lane.places)) < len(lane.places):
         return []
-    return [lane.strip.finding("realigned", "empty cells were read as merged with their neighbours")]
+    if lane.kind is not Kind.GRID:
+        return partitions(lane.spans, lane.slots, ALIGNED * lane.strip.values[0].cell.size)
+    limits = [*lane.places, len(lane.slots)]
+    return [[range(*pair) for pair in pairwise(limits)]] if limits[0] == 0 else []
 
 
-def _fill(lane: Lane, heads: Sequence[Head]) -> list[Finding]:
-    taken: set[int] = set()
-    for value, run in zip(lane.strip.values, lane.runs, strict=True):
+def _fill(lane: Lane, runs: Runs, heads: Sequence[Head]) -> tuple[Strip, list[Finding]]:
+    by_slot: dict[int, Value] = {}
+    findings = []
+    for value, run in zip(lane.strip.values, runs, strict=True):
+        if not value.figures:
+            continue
         slots = [slot for slot in run if lane.wanted[slot] is not False] or run
-        if value.figures and taken & set(slots):
-            head = heads[min(taken & set(slots))]
-            return [lane.strip.finding("ambiguous", f"more than one price stands under {head}", value)]
-        if value.figures:
-            taken.update(slots)
-            lane.strip.placed += [(heads[slot], value) for slot in slots]
-    return []
+        if twice := by_slot.keys() & slots:
+            problem = Message("more than one price stands under {head}", head=str(heads[min(twice)]))
+            findings.append(lane.strip.finding("ambiguous", problem, value))
+            break
+        by_slot |= dict.fromkeys(slots, value)
+    return replace(lane.strip, placed=tuple((heads[slot], value) for slot, value in by_slot.items())), findings

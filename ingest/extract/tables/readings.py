@@ -1,143 +1,164 @@
-"""Each printed value as a reading of one price: its key, and which of its figures is net and which gross."""
+"""Each printed value as a reading of one price, or as a finding that says why it is none."""
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from cenik_schemas.domain import GAS_COMPONENTS, NATIONAL_COMPONENTS, UNITS
-from ingest.extract.meaning.labels import TOTALS, Meaning
-from ingest.extract.meaning.readings import Reading, cannot_have, keys_for
-from ingest.extract.tables.numbering import summed_marks
-from ingest.extract.tables.strips import Strip, Table
+from cenik_schemas.domain import GAS_COMPONENTS, NATIONAL_COMPONENTS, SIGNED_COMPONENTS, UNITS
+from cenik_schemas.messages import Message
+from ingest.extract.meaning.components import BY_TARIFF, TOTALS, Meaning
+from ingest.extract.meaning.readings import Reading, cannot_have, keys_for, settle_markups
+from ingest.extract.tables.pairs import Sides, Style, style_of
+from ingest.extract.tables.strips import Placed, Strip, Table
 from ingest.extract.tokens.customers import Customer, Head
 from ingest.extract.tokens.figures import Value
+from ingest.extract.tokens.marks import summed_marks
 from ingest.extract.tokens.units import Unit, units_in
 from ingest.extract.tokens.wordings import Wordings, label_key
 from ingest.model import Finding
 from ingest.text import squeeze
 
+UNMETERED = Customer("C60d")
 
-class TableReader:
-    """Reads the tables of one list."""
 
-    def __init__(self, tables: list[Table], commodity: str, wordings: Wordings) -> None:
-        self.findings: list[Finding] = []
+def customers_of(tables: Sequence[Table]) -> tuple[Customer, ...]:
+    return tuple(dict.fromkeys(each for table in tables for head in table.heads for each in head.customers))
+
+
+def read_values(tables: Sequence[Table], commodity: str, wordings: Wordings) -> tuple[list[Reading], list[Finding]]:
+    """The readings of one list's tables, and what is wrong with those."""
+    reader = _Reader(tables, commodity, wordings)
+    found = [each for nth in range(len(tables)) for each in reader.read(nth)]
+    readings = settle_markups([each for each in found if isinstance(each, Reading)], wordings)
+    return readings, [each for each in found if isinstance(each, Finding)]
+
+
+class _Reader:
+    """Reads a table in the light of the other tables of its list."""
+
+    def __init__(self, tables: Sequence[Table], commodity: str, wordings: Wordings) -> None:
         self._tables, self._commodity, self._wordings = tables, commodity, wordings
-        found = (customer for table in tables for head in table.heads for customer in head.customers)
-        self.customers = list(dict.fromkeys(found))
-        self._strips = Counter(
-            strip.meaning.component
-            for table in tables
-            for strip in table.strips
-            if strip.meaning and strip.meaning.basis != "gross"
-        )
-        self._low = {
-            s.meaning.component for table in tables for s in table.strips if s.meaning and s.meaning.period == "NT"
-        }
+        self._customers = customers_of(tables)
+        meanings = [strip.meaning for table in tables for strip in table.strips if strip.meaning]
+        self._net_strips = Counter(meaning.component for meaning in meanings if meaning.basis != "gross")
+        self._with_low_tariff = {meaning.component for meaning in meanings if meaning.period == "NT"} & {*BY_TARIFF}
 
-    def read(self) -> Iterator[Reading]:
-        for table in self._tables:
-            self.findings += table.findings
-            self._check_heads(table)
-            style = _Style(table)
-            for strip in table.strips:
-                meaning = strip.meaning
-                if not strip.priced or (meaning and meaning.component == "ignore"):
-                    continue
-                if meaning is None or not self._suits(meaning):
-                    self.findings.append(_unknown(strip))
-                else:
-                    yield from self._read_strip(strip, meaning, table, style)
+    def read(self, nth: int) -> Iterator[Reading | Finding]:
+        table = self._tables[nth]
+        yield from table.findings
+        yield from _check_heads(table, self._wordings)
+        style = style_of(table)
+        for strip in (each for each in table.strips if each.priced):
+            if strip.meaning is None or not self._suits(strip.meaning):
+                yield _unknown(strip)
+            elif strip.is_understood:
+                yield from self._read_strip(strip, strip.meaning, nth, style)
 
     def _suits(self, meaning: Meaning) -> bool:
-        return (
-            meaning.component in (*GAS_COMPONENTS, *TOTALS)
-            if self._commodity == "gas"
-            else meaning.component != "capacity"
-        )
+        if self._commodity == "gas":
+            return meaning.component in (*GAS_COMPONENTS, *TOTALS, "ignore")
+        return meaning.component != "capacity"
 
-    def _check_heads(self, table: Table) -> None:
-        place = table.rows[0].line.place
-        counts = Counter(customer for head in table.heads for customer in head.customers)
-        for customer, count in counts.items():
-            if customer.rate and customer.rate not in self._wordings.rates:
-                message = (
-                    f"{customer} is no known rate. If it is one, add it to `single` "
-                    f"or `dual` under [rates] in your wordings file"
-                )
-                self.findings.append(Finding("unknown_row", message, place))
-            if count > 1 and not table.down:
-                self.findings.append(Finding("conflict", f"{customer} heads more than one column", place))
-
-    def _read_strip(self, strip: Strip, meaning: Meaning, table: Table, style: "_Style") -> Iterator[Reading]:
-        if (
-            meaning.period is None
-            and meaning.component in self._low
-            and meaning.component in ("energy", "distribution", "spot_markup")
-        ):
+    def _read_strip(self, strip: Strip, meaning: Meaning, nth: int, style: Style) -> Iterator[Reading | Finding]:
+        table = self._tables[nth]
+        if meaning.period is None and meaning.component in self._with_low_tariff:
             meaning = replace(meaning, period="VT")
-        label, parts = strip.label, summed_marks(strip.label) if meaning.component in TOTALS else ()
+        placed = self._placed(strip, meaning, table)
+        if not placed and table.commodity is None:
+            yield strip.finding("ambiguous", Message("no rates or bands head its columns"))
+        label, caption = strip.label, " / ".join(table.captions)
+        parts = summed_marks(label) if meaning.component in TOTALS else ()
         unpaired = all(len(value.figures) == 1 for value in strip.priced)
-        for head, value in self._placed(strip, meaning, table):
-            own = (
-                replace(meaning, component="spot_markup")
-                if value.on_spot and meaning.component == "energy"
-                else meaning
-            )
-            if head.words and own.component in ("energy", "distribution", "spot_markup", *TOTALS):
-                own = replace(own, period=head.words)
-            net, gross, assumed = style.sides(value, meaning, unpaired)
-            if value.figures and net is None and gross is None:
-                problem = f"{value.cell.text} stands alone among pairs, and may be the net or the gross price"
-                self.findings.append(strip.finding("ambiguous", problem, value))
+        for head, value in placed:
+            own = _meaning_of(value, head, meaning)
+            sides = style.sides(value.figures, meaning, unpaired)
+            problem = _doubt(value, own, sides, strip, table)
+            if problem or sides is None:
+                yield strip.finding("ambiguous", problem or Message(""), value)
                 continue
             location, spot = strip.location(value, head), value.line.spot(value.cell)
             for customer in head.customers or self._everyone(own):
                 unit = _unit(value, own, customer)
                 if unit is None:
-                    self.findings.append(
-                        strip.finding("unknown_row", f"the unit of {value.cell.text} does not suit it", value)
-                    )
+                    problem = Message("the unit of {value} does not suit it", value=value.cell.text)
+                    yield strip.finding("unknown_row", problem, value, _own_label(strip))
                     break
-                if not (net or gross) and cannot_have(own, customer, unit, self._wordings):
+                net, gross = _amount(sides.net, unit, own), _amount(sides.gross, unit, own)
+                if self._is_empty(net or gross, own, customer, unit, head):
                     continue
-                amounts = [None if each is None else unit.convert(each) for each in (net, gross)]
                 for key in keys_for(own, customer, unit, self._wordings):
-                    if key.period != "NT" or len(head.customers) == 1 or self._wordings.rates.get(key.rate or "", True):
-                        yield Reading(
-                            key,
-                            own.term,
-                            amounts[0],
-                            amounts[1],
-                            label,
-                            location,
-                            spot,
-                            strip.mark,
-                            parts,
-                            assumed,
-                            self._tables.index(table),
-                            " / ".join(table.captions),
-                        )
+                    yield Reading(
+                        key, own.term, net, gross, label, location, spot, strip.mark, parts, sides.assumed, nth, caption
+                    )
 
-    def _placed(self, strip: Strip, meaning: Meaning, table: Table) -> list[tuple[Head, Value]]:
+    def _is_empty(self, amount: Decimal | None, meaning: Meaning, customer: Customer, unit: Unit, head: Head) -> bool:
+        """A 0 that stands for a dash; or under "D02d, D25d" a low tariff, which only one of them has."""
+        if not amount:
+            return cannot_have(meaning, customer, unit, self._wordings)
+        shared = len(head.customers) > 1
+        return shared and meaning.period == "NT" and not self._wordings.rates.get(customer.rate or "", True)
+
+    def _placed(self, strip: Strip, meaning: Meaning, table: Table) -> Placed:
+        """The prices under their heads. A head without customers stands for all of them."""
         first = strip.priced[0]
-        once = (
-            meaning.component in NATIONAL_COMPONENTS and self._strips[meaning.component] == 1 and len(strip.values) == 1
-        )
-        if meaning.component == "unmetered" and not any(
-            customer.rate == "C60d" for head, _ in strip.placed for customer in head.customers
-        ):
-            return [(Head((Customer("C60d"),), first.cell), value) for value in strip.priced]
-        if once or (table.commodity is None and not strip.placed and len(strip.priced) == 1):
-            return [(Head((), first.cell), first)]
-        if table.commodity is None and not strip.placed:
-            self.findings.append(strip.finding("ambiguous", "no rates or bands head its columns"))
+        if meaning.component == "unmetered" and not any(UNMETERED in head.customers for head, _ in strip.placed):
+            return tuple((Head((UNMETERED,), first.cell), value) for value in strip.priced)
+        under_no_head = table.commodity is None and not strip.placed and len(strip.priced) == 1
+        if under_no_head or self._is_printed_once(strip, meaning):
+            return ((Head((), first.cell), first),)
         return strip.placed
 
+    def _is_printed_once(self, strip: Strip, meaning: Meaning) -> bool:
+        """As a tax that stands under just one of several tables."""
+        national = meaning.component in NATIONAL_COMPONENTS
+        return national and self._net_strips[meaning.component] == 1 and len(strip.values) == 1
+
     def _everyone(self, meaning: Meaning) -> list[Customer]:
-        return [customer for customer in self.customers if meaning.expected(customer, self._wordings) is not False]
+        return [customer for customer in self._customers if meaning.expected(customer, self._wordings) is not False]
+
+
+def _check_heads(table: Table, wordings: Wordings) -> Iterator[Finding]:
+    place = table.rows[0].line.place
+    for customer, count in Counter(customer for head in table.heads for customer in head.customers).items():
+        if customer.rate and customer.rate not in wordings.rates:
+            message = Message(
+                "{rate} is no known rate. If it is one, add it to `single` or `dual` "
+                "under [rates] in your wordings file",
+                rate=customer.rate,
+            )
+            yield Finding("unknown_row", message, place)
+        if count > 1 and not table.down:
+            yield Finding("conflict", Message("{head} heads more than one column", head=str(customer)), place)
+
+
+def _meaning_of(value: Value, head: Head, meaning: Meaning) -> Meaning:
+    """A cell "SPOT + 300" holds a markup, and a column "NT" under a rate its low tariff."""
+    if value.on_spot and meaning.component == "energy":
+        meaning = replace(meaning, component="spot_markup")
+    if head.words and meaning.component in (*BY_TARIFF, *TOTALS):
+        meaning = replace(meaning, period=head.words)
+    return meaning
+
+
+def _doubt(value: Value, meaning: Meaning, sides: Sides | None, strip: Strip, table: Table) -> Message | None:
+    """Why a value cannot be taken for a price, if it cannot."""
+    text = value.cell.text
+    if sides is None:
+        return Message("{value} stands alone among pairs, and may be the net or the gross price", value=text)
+    if value.formula and meaning.component not in (*TOTALS, "poze", "poze_cap"):
+        return Message('"{value}" is a formula, and not one price', value=text)
+    if meaning.component in SIGNED_COMPONENTS and _may_be_negative(value, meaning, strip, table):
+        return Message("the dash before {value} may be a minus", value=text)
+    return None
+
+
+def _may_be_negative(value: Value, meaning: Meaning, strip: Strip, table: Table) -> bool:
+    """As in "Přirážka – 450". In a row that has just a cell for each head, the dash is one of them."""
+    is_own_cell = not table.down and len(strip.values) == len(table.heads) and meaning.period == "NT"
+    in_other_column = table.down and value.dash not in strip.values
+    return value.dash is not None and not (is_own_cell or in_other_column or meaning.deducted)
 
 
 def _unit(value: Value, meaning: Meaning, customer: Customer) -> Unit | None:
@@ -148,43 +169,23 @@ def _unit(value: Value, meaning: Meaning, customer: Customer) -> Unit | None:
     return printed[0] if meaning.component in TOTALS or printed[0].name in UNITS[meaning.component] else None
 
 
+def _amount(printed: Decimal | None, unit: Unit, meaning: Meaning) -> Decimal | None:
+    if printed is None:
+        return None
+    return unit.convert(-abs(printed) if meaning.deducted else printed)
+
+
+def _own_label(strip: Strip) -> str:
+    return squeeze("".join(strip.labels[-1:]))
+
+
 def _unknown(strip: Strip) -> Finding:
-    own = squeeze(strip.labels[-1]) if strip.labels else ""
+    own = _own_label(strip)
     if not label_key(own):
-        return strip.finding("unknown_row", "its prices have no label that says what they are for")
-    line = f'{json.dumps(own, ensure_ascii=False)} = "ignore"'
-    advice = (
-        f"not understood. Add this line under [labels] in your wordings file, "
-        f"with a component in place of ignore to bill it: {line}"
+        return strip.finding("unknown_row", Message("its prices have no label that says what they are for"))
+    advice = Message(
+        "not understood. Add this line under [labels] in your wordings file, "
+        "with a component in place of ignore to bill it: {line}",
+        line=f'{json.dumps(own, ensure_ascii=False)} = "ignore"',
     )
-    return strip.finding("unknown_row", advice)
-
-
-class _Style:
-    """How a table prints its pairs. The ratio of the figures decides which is net, once for the table."""
-
-    def __init__(self, table: Table) -> None:
-        values = [
-            v for strip in table.strips if strip.meaning and strip.meaning.component != "ignore" for v in strip.priced
-        ]
-        pairs = [value.figures for value in values if len(value.figures) == 2]
-        self._net_at = int(sum((one.amount > two.amount) - (one.amount < two.amount) for one, two in pairs) > 0)
-        prices = [v for s in table.strips if s.meaning and s.meaning.component in UNITS for v in s.priced]
-        self._paired = 2 * sum(len(value.figures) == 2 for value in prices) > len(prices)
-        bracketed = 2 * sum(pair[1].bracketed for pair in pairs) > len(pairs)
-        self._net_bracketed = bool(self._net_at) if bracketed else None
-
-    def sides(self, value: Value, meaning: Meaning, unpaired: bool) -> tuple[Decimal | None, Decimal | None, bool]:
-        """Net, gross, and whether a lone figure is only assumed to be net."""
-        figures = value.figures
-        if len(figures) == 2:
-            at = self._net_at if not (figures[0].basis and figures[1].basis) else int(figures[1].basis == "net")
-            return figures[at].amount, figures[1 - at].amount, False
-        amount, bracketed, basis = figures[0]
-        if basis is None and self._paired and amount and not (unpaired and meaning.basis):
-            if self._net_bracketed is not None:
-                basis = "net" if bracketed == self._net_bracketed else "gross"
-            elif meaning.basis is None:
-                return None, None, False
-        basis = basis or meaning.basis
-        return (None, amount, False) if basis == "gross" else (amount, None, basis is None)
+    return strip.finding("unknown_row", advice, quote=own)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from cenik_schemas.domain import GAS_LIMITS, LARGE_GAS
@@ -14,6 +15,7 @@ from ingest.text import fold
 
 _CODE = r"\b([cd]) {0,2}(\d\d) ?d\b"
 RATE = re.compile(rf"{_CODE}|\b([cd])(\d\d)\b")
+_DIGIT = re.compile(r"\d")
 _JOINT = re.compile(r" *(?:[,/+;&]|a|i|nebo|(?P<range>-|az)) *")
 _LIMIT = r"(?:[1-9]\d{0,2}(?:  ?|\.)\d{3}|\d{1,6}(?:[.,]\d{1,5})?)"
 # A footnote mark may touch a limit: "630 0003)".
@@ -29,7 +31,7 @@ _BAND = re.compile(
     r"(?: vcetne| vc\.)?(?:,? ?\d\)|\*)*"
 )
 KWH_FROM = 1000  # a larger limit is in kWh
-EXTRA_WORDS = 4  # beside the code or band, as in "Akumulace 8 (D25d)"; more make a sentence
+NEXT_UNIT = Decimal("0.01")  # MWh by which "1 891 - 7 560" or "1,90 - 7,56" starts above the limit
 
 
 class Customer(NamedTuple):
@@ -47,7 +49,7 @@ class Customer(NamedTuple):
         return Key(self.rate, "", band_from=self.band_from, band_to=self.band_to).customer
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Head:
     """The cell that heads a row or column of prices. With no customers, the prices are for all of them."""
 
@@ -57,7 +59,9 @@ class Head:
 
     @property
     def commodity(self) -> str | None:
-        return None if not self.customers else "electricity" if self.customers[0].rate else "gas"
+        if not self.customers:
+            return None
+        return "electricity" if self.customers[0].rate else "gas"
 
     def __str__(self) -> str:
         return ", ".join(map(str, self.customers))
@@ -71,6 +75,11 @@ class Found(NamedTuple):
 
 def find_customers(text: str, wordings: Wordings) -> list[Found]:
     """The groups of rates, or the bands, that a text names."""
+    return list(_find(text, wordings)) if _DIGIT.search(text) else []
+
+
+@lru_cache(maxsize=4096)
+def _find(text: str, wordings: Wordings) -> list[Found]:
     folded = fold(text)
     return _find_rates(folded, wordings) or _find_bands(folded)
 
@@ -95,7 +104,8 @@ def _find_rates(text: str, wordings: Wordings) -> list[Found]:
 def _find_bands(text: str) -> list[Found]:
     bands = []
     for match in _BAND.finditer(text):
-        low, high = match["low"] or match["only_low"] or match["onwards"], match["high"] or match["only_high"]
+        low = match["low"] or match["only_low"] or match["onwards"]
+        high = match["high"] or match["only_high"]
         band = band_between(*(None if each is None else _limit(each) for each in (low, high)))
         if band:
             bands.append(Found((band,), *match.span()))
@@ -110,9 +120,8 @@ def band_between(low: Decimal | None, high: Decimal | None) -> Customer | None:
     """The band with these printed limits, if at least one of them is a limit that gas lists use."""
     divisor = 1000 if max(low or 0, high or 0) >= KWH_FROM else 1
     lower, upper = (low or Decimal(0)) / divisor, None if high is None else high / divisor
-    # "1 891 - 7 560" starts one unit of its last digit above the limit.
-    lower = next((limit for limit in (Decimal(0), *GAS_LIMITS) if 0 <= lower - limit <= Decimal("0.01")), lower)
+    lower = next((limit for limit in (Decimal(0), *GAS_LIMITS) if 0 <= lower - limit <= NEXT_UNIT), lower)
     upper = next((limit for limit in GAS_LIMITS if limit == upper), upper)
-    if (lower not in GAS_LIMITS and upper not in GAS_LIMITS) or (upper is not None and upper <= lower):
+    if upper is not None and upper <= lower:
         return None
-    return Customer(None, lower, upper)
+    return Customer(None, lower, upper) if lower in GAS_LIMITS or upper in GAS_LIMITS else None

@@ -15,6 +15,11 @@ _NAMED = re.compile(rf"(?<!\w){_NOUN} *(?:č\. *)?({_LIST})")
 _SUM = re.compile(rf"(?<![\w,]){MARK}(?: *\+ *{MARK}\b)+")
 
 
+def mark_of(text: str) -> str:
+    """The number or letter in a cell such as "(3)" or "C = A + B"."""
+    return str(re.findall(MARK, text)[0])
+
+
 def split_mark(label: str) -> tuple[str, str]:
     """The number or letter that a label starts with, and the rest."""
     match = _PREFIX.match(label)

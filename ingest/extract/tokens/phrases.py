@@ -8,6 +8,9 @@ from ingest.extract.tokens.wordings import Wordings
 from ingest.text import fold
 
 MARKER_WORDS = 6  # at most, in a remark such as "ceny jsou uvedeny bez DPH"
+SENTENCE_WORDS = 12  # from which a cell beside prices is a sentence
+CAPTION_WORDS = 14  # at most, in a heading
+LABEL_WORDS = 22  # at most, in a label
 _WORD = re.compile(r"[^\W\d]{2,}")
 _DANGLING = re.compile(
     r"(?:\b(?:za|na|do|nad|od|v|ve|z|ze|o|s|k|bez|pro|podle|dle|nebo|vysi|je|cini|vc\.)|[,+(=/-]|\sx)$"
@@ -20,6 +23,7 @@ def word_count(text: str) -> int:
     return len(_WORD.findall(text))
 
 
+@lru_cache(maxsize=8192)
 def dangles(text: str) -> bool:
     """Whether a text breaks off in mid-phrase: "Cena za", "(Kč/MWh"."""
     if text.endswith(" a") or text.count("(") > text.count(")"):

@@ -11,11 +11,3 @@ class TextLine:
     index: int  # its place in the document
     in_table: bool = False  # a table's header or one of its rows
     beside_prices: bool = False  # a priced row, whose prices have been taken out
-
-    @property
-    def taken(self) -> bool:
-        return self.in_table
-
-    @property
-    def values(self) -> tuple[()]:
-        return ()

@@ -15,10 +15,11 @@ class Unit(NamedTuple):
 
     def convert(self, amount: Decimal) -> Decimal:
         """The converted figure keeps its printed precision: 0,46 Kč/kWh is known to the ten crowns a MWh."""
-        return amount.scaleb(self.shift)
+        return amount.scaleb(self.shift) if self.shift else amount
 
 
 YEAR, FOREIGN = "CZK/year", "foreign"  # recognised, so that they are not taken for the usual unit
+UNIT_LENGTH = 40  # characters, more than any unit has
 _PER = r"(?:/ ?|\bza (?:(?:kazd|jed|odebran|spotrebovan|dodan|zobchodovan)\w+ ){0,2})(?:1 ?)?"
 _PATTERNS = (
     (r"(?:€|\beur\b)(?: ?/ ?[mk]wh)?", Unit(FOREIGN)),
@@ -50,10 +51,14 @@ def units_in(text: str) -> tuple[Unit, ...]:
         joined = bool(units) and match.start() - end <= 1
         if joined and unit.name == AMPERE and units[-1].name == MONTH:
             units[-1] = unit
-        elif not (joined and units[-1].name in (AMPERE, M3, WATTS) and unit.name in (MONTH, YEAR, DAY)):
+        elif not (joined and _is_time_of(unit, units[-1])):
             units.append(unit)
         end = match.end()
     return tuple(units)
+
+
+def _is_time_of(unit: Unit, before: Unit) -> bool:
+    return before.name in (AMPERE, M3, WATTS) and unit.name in (MONTH, YEAR, DAY)
 
 
 @lru_cache(maxsize=8192)
@@ -62,10 +67,9 @@ def without_units(text: str) -> str:
     return _TRIMMINGS.sub(" ", _ANY.sub(" ", fold(text).replace("  ", " ")))
 
 
+@lru_cache(maxsize=8192)
 def is_unit(text: str) -> bool:
+    if len(text) >= UNIT_LENGTH:
+        return False
     rest = without_units(text)
-    return (
-        len(text) < 40
-        and rest != fold(text)
-        and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh|pocet|faz[ie]|rok)\b", "", rest))
-    )
+    return rest != fold(text) and not re.search(r"\w", re.sub(r"\b(?:v|[mk]wh|pocet|faz[ie]|rok)\b", "", rest))

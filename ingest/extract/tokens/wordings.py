@@ -10,6 +10,7 @@ from ingest.text import fold, words_of
 
 FUZZY_LENGTH = 6  # shorter words must be spelled right
 NEVER_FUZZY = ("high_tariff", "low_tariff", "net", "gross", "including", "excluding", "neutral", "filler")
+_SILENT = frozenset({"unknown", "filler", "neutral", "without"})
 _WORD = re.compile(r"[a-z0-9]+")
 
 
@@ -40,9 +41,12 @@ class Wordings:
         for parts, concept in sorted(phrases, key=lambda phrase: (-len(phrase[0]), -len("".join(phrase[0])))):
             self._phrases.setdefault(parts[0][0], []).append((parts, concept))
         fuzzy = {part for parts, concept in phrases if concept not in NEVER_FUZZY for part in parts}
-        self._stems = sorted(part for part in fuzzy if len(part.rstrip("*")) >= FUZZY_LENGTH and part[0].isalpha())
+        self._stems: dict[str, list[str]] = {}  # by first letter
+        for part in sorted(part for part in fuzzy if len(part.rstrip("*")) >= FUZZY_LENGTH):
+            self._stems.setdefault(part[0], []).append(part)
         self._vocabulary = {part for parts, _ in phrases for part in parts}
         self.hits = lru_cache(maxsize=8192)(self._hits)
+        self._concepts = lru_cache(maxsize=8192)(self._concepts_of)
         self._starts = lru_cache(maxsize=8192)(self._phrases_from)
         self._respelled = lru_cache(maxsize=8192)(self._respell)
 
@@ -63,7 +67,10 @@ class Wordings:
 
     def concepts(self, label: str) -> set[str]:
         """What a label speaks of."""
-        return {hit.concept for hit in self.hits(without_units(label))} - {"unknown", "filler", "neutral", "without"}
+        return set(self._concepts(label))
+
+    def _concepts_of(self, label: str) -> frozenset[str]:
+        return frozenset(hit.concept for hit in self.hits(without_units(label))) - _SILENT
 
     def without(self, text: str, concepts: Container[str]) -> str:
         """A text with the phrases of some concepts taken out."""
@@ -97,11 +104,11 @@ class Wordings:
         from rapidfuzz.distance import OSA
 
         near = set()
-        for part in self._stems:
+        for part in self._stems.get(word[0], ()):
             stem = part.rstrip("*")
             starts = {word[: len(stem) + slip] for slip in (-1, 0, 1)} if part != stem else {word}
             # A slip in a stem's last letter is more often another word: "dodatku" is no "dodávku".
-            if stem[0] == word[0] and any(s[-1] == stem[-1] and OSA.distance(s, stem) == 1 for s in starts):
+            if any(s[-1] == stem[-1] and OSA.distance(s, stem) == 1 for s in starts):
                 near.add(stem)
         return min(near, key=len) if near and all(stem.startswith(min(near, key=len)) for stem in near) else word
 
