@@ -17,7 +17,8 @@ from ingest.text import fold
 PROSE_WORDS = 8  # from which a cell of a priced row is prose as well
 MARGIN = 2.0  # ems after its last value at which a row has ended
 _AMOUNT = re.compile(r"\d(?:,-)? ?(?:kc\b|czk\b|eur\b|€|%|hal\b|korun|procent)|\d[,.]\d|€ ?\d")
-_VAT_RATE = re.compile(r"\d\d ?% dph|dph \(?\d\d ?%")
+_VAT_RATE = re.compile(r"\d\d ?% dph|dph \(?\d\d ?%|\b1,(?:19|2[01]?) ?x")
+_READ_FIGURES = re.compile(r"(?:^|(?<=\())[\d ,.]+(?=[(+x×)])")
 
 
 def leftovers(rows: Sequence[Row], tables: Sequence[Table]) -> list[TextLine]:
@@ -25,13 +26,13 @@ def leftovers(rows: Sequence[Row], tables: Sequence[Table]) -> list[TextLine]:
     in_table = {row.index: row for table in tables for row in table.rows if table.down or row.values}
     values = [value for table in tables for strip in table.strips for value in strip.values]
     claimed = {origin for value in values for origin in value.with_origins()}
-    formulas = {origin.cell: origin for origin in claimed if origin.formula}
+    formulas = {origin.cell for origin in claimed if origin.formula}
     lines = []
     for row in (in_table.get(each.index, each) for each in rows):
         priced = row.index in in_table and bool(row.values)
         for scan in row.scans:
             cells = _beside_prices(scan, row, claimed) if priced else _unclaimed(scan, claimed)
-            cells = [_after_figures(cell) if cell in formulas else cell for cell in cells]
+            cells = [each for cell in cells for each in (_further_amounts(cell) if cell in formulas else [cell])]
             line = scan.line if cells == scan.line.cells else replace(scan.line, cells=cells)
             lines += [TextLine(line, row.index, row.index in in_table, priced)] if cells else []
     return lines
@@ -70,9 +71,10 @@ def _has_amount(text: str) -> bool:
     return bool(_AMOUNT.search(_VAT_RATE.sub("", fold(text))))
 
 
-def _after_figures(formula: Cell) -> Cell:
-    """Of "93,20 + plat za jistič (112,77 + plat za jistič)", what follows the figures that were read."""
-    return replace(formula, text=re.sub(r"(?:^|(?<=\())[\d ,.]+(?=[(+x×)])", "", formula.text), words=())
+def _further_amounts(formula: Cell) -> list[Cell]:
+    """Of "93,20 + jistič (112,77 + 1,21 × jistič)", the words after the figures that were read, if they hold more."""
+    rest = _READ_FIGURES.sub("", formula.text)
+    return [replace(formula, text=rest, words=())] if _has_amount(rest) else []
 
 
 def lost_values(table: Table) -> Iterator[Finding]:

@@ -25,7 +25,7 @@ _PATTERNS = (
     (r"(?:€|\beur\b)(?: ?/ ?[mk]wh)?", Unit(FOREIGN)),
     (r"(?:/ ?|\b)10 ?w\b", Unit(WATTS)),
     (rf"{_PER}(?:(?:1 ?)?000|tis\w*\.?) ?m ?3\b", Unit(M3, -3)),
-    (rf"{_PER}m ?3\b", Unit(M3)),
+    (rf"{_PER}m(?: ?3\b|(?= ?/ ?rok))", Unit(M3)),
     (rf"(?:{_PER}|^1 )kwh\b", Unit(MWH, 3)),
     (rf"(?:{_PER}|^1 )(?:mwh\b|megawatthodin\w*)", Unit(MWH)),
     (rf"{_PER}(?:a\b|amper\w*)", Unit(AMPERE)),
