@@ -144,7 +144,7 @@ def _text(cells: list[Cell], wordings: Wordings) -> str:
 
 def _continues(label: str, line: str, wordings: Wordings) -> bool:
     """Whether the words of a line go on from a label."""
-    if not label or dangles(label):
+    if not label or not line or dangles(label):
         return True
     if split_mark(line)[0] or word_count(line) > CAPTION_WORDS:
         return False

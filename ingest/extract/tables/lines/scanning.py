@@ -63,7 +63,7 @@ def _scan_cell(cell: Cell, line: Line, before: list[Value], wordings: Wordings) 
     if not _ONLY_FIGURES.fullmatch(cell.text) and (scan := scan_heads(cell, line, before, wordings)):
         return scan
     start, values = trailing_values(cell, line)
-    if values and start == 0:
+    if values and not cell.text[:start].strip():
         return Scan(line, (), (), tuple(values))
     if values and _is_label(cell.text[:start], values, wordings):
         return Scan(line, (cell.part(0, len(_LEADER.sub("", cell.text[:start]))),), (), tuple(values))
