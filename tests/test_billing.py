@@ -1,13 +1,21 @@
 """Bills, with every figure worked out by hand from the lists in tests/lists.py."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal as D
 
+import numpy as np
 import pytest
 
+from cenik_schemas.domain import MONTH, RATIO
+from cenik_schemas.records import Header, Price, Sheet, Term
 from ingest import CenikError, Usage
 from ingest.billing.bill import compute_bill
+from ingest.billing.diff import Diff
+from ingest.book.book import Book
+from ingest.model import PriceList
 from tests.lists import GAS, POWER, POWER_HEAD, POWER_NET, changed, power_rows, read, tabbed
+from tests.offers import price
 from tests.test_checks import without
 
 FLAT = Usage("D02d", "3x25", D(2))
@@ -97,3 +105,74 @@ def test_large_gas_capacity_is_billed_by_volume_and_households_have_no_upper_lim
 def test_a_missing_or_impossible_argument_says_what_is_needed(text, usage, message):
     with pytest.raises(CenikError, match=message):
         amounts(text, usage)
+
+
+@pytest.mark.parametrize("vt", [2, 2.0, "2", " 2,0 ", D(2), np.float32(2), np.int64(2)])
+def test_a_number_may_be_of_any_kind(vt):
+    assert compute_bill(read(POWER), Usage("D02d", "3x25", vt)).net == D("14494.60")
+
+
+def test_a_float_counts_as_its_digits_and_a_day_may_be_text():
+    year = compute_bill(read(POWER), Usage("D02d", "3x25", 0.1, start="1. 3. 2024"))
+    assert (year.lines[0].quantity, year.start) == (D("0.1"), date(2024, 3, 1))
+
+
+@pytest.mark.parametrize("field", ["rate", "breaker", "vt", "nt", "spot_price", "segment", "start", "contract_start"])
+@pytest.mark.parametrize("value", ["two", float("inf"), True, [2], 10**30, "1e999"])
+def test_any_other_value_is_an_expected_error(field, value):
+    with pytest.raises(CenikError):
+        compute_bill(read(POWER), replace(FLAT, **{field: value}))
+
+
+def repriced(text, *added, dropped=(), **header):
+    tariff = read(text)
+    kept = (each for each in tariff.prices if each.key.component not in dropped)
+    return PriceList(Sheet(tariff.header._replace(**header), (*kept, *added)))
+
+
+@pytest.mark.parametrize("printed", [(), (price("poze_cap", 600),)])
+def test_pozes_statutory_cap_applies_whatever_was_stored(printed):
+    year = compute_bill(repriced(POWER, *printed, dropped=["poze_cap"]), FLAT)
+    assert year.net == D("14494.60")
+
+
+def test_a_factor_a_negative_markup_and_surcharges():
+    terms = price("spot_markup", -40, "VT"), price("spot_factor", "1.05", unit=RATIO)
+    extras = price("surcharge", 15), price("surcharge", -20, unit=MONTH, term=Term(1, 6))
+    year = compute_bill(repriced(POWER, *terms, *extras, dropped=["energy"]), replace(FLAT, spot_price=2000))
+    assert [line.amount for line in year.lines[:4]] == [4120, 1200, 30, -120]
+
+
+def test_a_diff_compares_spot_terms_that_one_list_leaves_unsaid():
+    old = repriced(POWER, price("spot_markup", -50), dropped=["energy"])
+    new = repriced(POWER, price("spot_markup", -25, "VT"), price("spot_factor", "1.1", unit=RATIO), dropped=["energy"])
+    diff = Diff(old, new)
+    moves = {each.key.item: each.to_dict()["percent"] for each in diff.equivalents}
+    assert moves == {"spot_markup VT": "50.0", "spot_factor": "10.0"}
+    assert diff.bills[0].new - diff.bills[0].old == D("831.88")  # 2.5 MWh × (250 + 25), with VAT
+
+
+def at_the_books_prices(day, energy):
+    figures = Book.shipped().on("electricity", "CEZ", day, law=False).values()
+    regulated = [Price(each.key, each.net) for each in figures if each.key.rate == "D02d"]
+    own = price("energy", energy, "VT"), price("supplier_fee", 100, unit=MONTH)
+    return PriceList(Sheet(Header("Lípa", None, "electricity", "household", "CEZ", day), (*own, *regulated)))
+
+
+@pytest.mark.parametrize(
+    ("day", "energy", "expected"),
+    [
+        (date(2026, 3, 1), 9000, []),
+        (date(2021, 1, 1), 9000, []),
+        (date(2025, 3, 1), 3000, ["From 2025-09-01 the book has other"]),
+        (date(2022, 1, 1), 9000, ["The law sets POZE to 0.00 from 2022-10-01"]),
+        (date(2023, 1, 1), 5000, []),
+        (date(2023, 1, 1), 5001, ["The law caps the supplier's prices from 2023-01-01 to 2023-12-31"]),
+    ],
+)
+def test_a_note_says_where_the_book_or_the_law_differs_and_the_figures_stay(day, energy, expected):
+    tariff = at_the_books_prices(day, energy)
+    year = compute_bill(tariff, FLAT, Book.shipped())
+    assert len(year.notes) == len(expected)
+    assert all(map(str.startswith, year.notes, expected))
+    assert (year.lines, year.lines[0].amount) == (compute_bill(tariff, FLAT).lines, 2 * energy)
