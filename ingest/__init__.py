@@ -8,44 +8,60 @@ from typing import TYPE_CHECKING, Any
 from ingest.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ingest.api.billing import bill
-    from ingest.api.deciding import accept, reject, verify, withdraw
+    from ingest.api.billing import Batch, Comparison, Invoice, InvoiceOptions, bill, compare, invoice, invoice_points
+    from ingest.api.deciding import accept, correct, enter, reject, teach, withdraw
+    from ingest.api.health import verify
     from ingest.api.reading import check, ingest
+    from ingest.api.regulated import import_regulated, regulated, revert_import
     from ingest.api.using import diff, export, in_force, lists, load, tariffs
     from ingest.billing.bill import Bill, Usage
     from ingest.billing.diff import Diff
-    from ingest.errors import CenikError
+    from ingest.errors import CenikError, StaleError
     from ingest.model import PriceList
     from ingest.pipeline.options import Options
     from ingest.pipeline.results import Result
 
 __all__ = [
+    "Batch",
     "Bill",
     "CenikError",
+    "Comparison",
     "Diff",
+    "Invoice",
+    "InvoiceOptions",
     "Options",
     "PriceList",
     "Result",
+    "StaleError",
     "Usage",
     "__version__",
     "accept",
     "bill",
     "check",
+    "compare",
+    "correct",
     "diff",
+    "enter",
     "export",
+    "import_regulated",
     "in_force",
     "ingest",
+    "invoice",
+    "invoice_points",
     "lists",
     "load",
+    "regulated",
     "reject",
+    "revert_import",
     "tariffs",
+    "teach",
     "verify",
     "withdraw",
 ]
 # The modules that define those names, the lightest first.
 _HOMES = (
     "errors", "model", "pipeline.options", "pipeline.results", "billing.diff", "billing.bill",
-    "api.reading", "api.using", "api.deciding", "api.billing",
+    "api.reading", "api.using", "api.deciding", "api.health", "api.regulated", "api.billing",
 )  # fmt: skip
 
 

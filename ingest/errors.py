@@ -12,3 +12,11 @@ class CenikError(Exception):
 
 class RefusedError(CenikError):
     """A file gives no price list at all."""
+
+
+class PassingError(RefusedError):
+    """A file could not be read this time, for want of time or memory. Another try may succeed."""
+
+
+class StaleError(CenikError):
+    """A decision was made on a view of a list that has changed since."""

@@ -39,7 +39,7 @@ def test_pandas_and_duckdb_read_exact_decimals(put, out):
     assert frame[frame.unit == "CZK/m3/year"].net.tolist() == [Decimal("115.12345")]
     query = "select sum(net), typeof(any_value(net)) from read_parquet(?) where component = 'tax'"
     assert duckdb.execute(query, [f"{out}/tariffs/*.parquet"]).fetchone() == (Decimal("56.6"), "DECIMAL(18,5)")
-    assert pq.read_schema(out / "tariffs" / f"{POWER_ID}.parquet").metadata[b"cenik_format_version"] == b"1"
+    assert pq.read_schema(out / "tariffs" / f"{POWER_ID}.parquet").metadata[b"cenik_format_version"] == b"2"
     assert len(ingest.tariffs(out=out)) == len(frame)
 
 
@@ -149,9 +149,9 @@ def test_verify_finds_a_changed_source_or_dossier(victim, put, out):
 
 
 def test_a_newer_store_is_refused_untouched(put, out, cenik):
-    put("out/store.json", '{"format": 2}')
+    put("out/store.json", '{"format": 3}')
     status, printed = cenik("ingest", put("a", POWER), "--out", out)
-    assert (status, "format version 2" in printed, [p.name for p in out.iterdir()]) == (2, True, ["store.json"])
+    assert (status, "format version 3" in printed, [p.name for p in out.iterdir()]) == (2, True, ["store.json"])
 
 
 def test_a_version_1_store_opens_whole(put, out):

@@ -7,11 +7,15 @@ from typing import TYPE_CHECKING
 
 from ingest.errors import CenikError
 from ingest.pipeline.options import Options
+from ingest.pipeline.teaching import wording_files
 from ingest.store.files import Folder, is_id
 from ingest.store.ledger import find
 
 if TYPE_CHECKING:
     pass
+
+if TYPE_CHECKING:
+    from ingest.extract.tokens.wordings import Wordings
 
 AnyPath = str | os.PathLike[str]
 Paths = AnyPath | Iterable[AnyPath]
@@ -33,3 +37,11 @@ def published_path(folder: Folder, list_id: str) -> Path:
     if not dossier.latest("published"):
         raise CenikError(f"{dossier.list_id} is not published: it is {dossier.shown.state}")
     return folder.tariff(dossier.list_id)
+
+
+def wordings_of(folder: Folder, options: Options) -> "Wordings":
+    """The built-in wordings, what the store was taught, and the user's own file."""
+    from ingest.extract.tokens.vocabulary import load_tables
+    from ingest.extract.tokens.wordings import Wordings
+
+    return Wordings(load_tables(wording_files(folder, options)))

@@ -42,7 +42,8 @@ def _published_table(list_ids: str | Iterable[str] | None, out: AnyPath) -> Any:
     folder = stored(out)
     names = [list_ids] if isinstance(list_ids, str) else list_ids
     return read_tables(
-        sorted(folder.tariffs.glob("*.parquet")) if names is None else [published_path(folder, n) for n in names]
+        folder,
+        sorted(folder.tariffs.glob("*.parquet")) if names is None else [published_path(folder, n) for n in names],
     )
 
 
@@ -68,7 +69,7 @@ def diff(old: AnyPath, new: AnyPath, out: AnyPath = OUT, *, options: Options = D
     names = [os.fspath(old), os.fspath(new)]
     files = [name for name in names if Path(name).is_file() or not is_id(name.lower())]
     read = {}
-    for result in process(files, None, options):
+    for result in process(files, out, options, publish=False):
         if len(result.lists) != 1:
             several = f"holds {len(result.lists)} lists; ingest it and compare them by id"
             raise CenikError(f"{result.path}: {result.refused or several}")

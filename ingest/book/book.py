@@ -32,6 +32,7 @@ class Book:
         """`imported` are in the order in which they were imported."""
         self._imported, self._witnesses = imported, witnesses
         self._years: dict[tuple[str, int], _Year] = {}
+        self.revision = 0  # goes up whenever its figures may have changed
 
     @staticmethod
     @cache
@@ -41,6 +42,7 @@ class Book:
     def forget(self, commodity: str, year: int) -> None:
         """The witnesses of a year have changed."""
         self._years.pop((commodity, year), None)
+        self.revision += 1
 
     def _year(self, commodity: str, year: int) -> "_Year":
         if (commodity, year) not in self._years:
@@ -48,6 +50,10 @@ class Book:
             testimonies = self._witnesses.testimonies(commodity, year) if self._witnesses else {}
             self._years[commodity, year] = _Year(commodity, year, imported, testimonies)
         return self._years[commodity, year]
+
+    def importing(self, figures: Sequence[Figure]) -> "Book":
+        """The book as one more import would leave it."""
+        return Book([*self._imported, *figures], self._witnesses)
 
     def years(self, commodity: str) -> list[int]:
         imported = {figure.first.year for figure in self._imported if figure.commodity == commodity}
@@ -98,7 +104,7 @@ class _Year:
         if distributor not in self._figures:
             claims = [claim for claim in self._official if claim.figure.distributor == distributor]
             # Those that give the operator's fee apart come first: they tell how to take the others.
-            for testimony in sorted(self._testimonies, key=lambda each: (each.feeless, each.first, each.digest)):
+            for testimony in sorted(self._testimonies, key=lambda each: (each.feeless, each.first)):
                 if distributor in (None, testimony.distributor):
                     claims += list(self._claims_of(testimony, distributor, claims))
             self._figures[distributor] = weigh(claims)

@@ -1,5 +1,6 @@
 """The records of the book, and which prices of a list they answer to."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -70,3 +71,16 @@ def exact(amount: Decimal | int) -> Decimal:
 
 def year_of(year: int) -> tuple[date, date]:
     return date(year, 1, 1), date(year, 12, 31)
+
+
+def in_order(figures: Iterable[Figure]) -> list[Figure]:
+    """By area, rate or band, and then as a bill lists its items."""
+    components = {name: at for at, name in enumerate(domain.UNITS)}
+
+    def place(figure: Figure) -> tuple[object, ...]:
+        key = figure.key
+        customer = key.rate or "", 0 if key.rate else key.band_from or 0
+        item = components[key.component], key.period == "NT", -(key.phases or 0), key.band_from or 0
+        return figure.commodity, figure.first.year, figure.distributor or "", customer, item, figure.first
+
+    return sorted(figures, key=place)

@@ -24,11 +24,6 @@ class Testimony(NamedTuple):
     prices: tuple[tuple[Key, Decimal], ...]  # by book key
     feeless: bool  # a gas list without the operator's fee, which its distribution prices may include
 
-    @property
-    def digest(self) -> str:
-        prices = (f"{key} {key.unit} {net}" for key, net in self.prices)
-        return digest([f"{self[:4]} {self.feeless}", *prices])[:16]
-
 
 def first_day(header: Header) -> date | None:
     """The day for which a list gives its regulated prices."""
@@ -83,6 +78,14 @@ def testimony(price_list: PriceList) -> Testimony | None:
         return None
     dated = header.regulated_from is not None
     return Testimony(header.commodity, header.distributor, first, dated, tuple(prices), is_feeless(price_list))
+
+
+def regulated_digest(price_list: PriceList) -> str:
+    """The same for all lists that give one testimony, whatever day each gives it from."""
+    header = price_list.header
+    prices = (f"{p.key} {p.key.unit} {p.net} {p.origin}" for p in regulated(price_list.prices))
+    waivers = (f"{finding.code} {sorted(map(str, finding.keys))}" for finding in price_list.waivers)
+    return digest([f"{header.commodity} {header.distributor} {poze_suspended(header)}", *prices, *waivers])[:16]
 
 
 def _silent_on(price_list: PriceList) -> tuple[str, ...]:

@@ -47,6 +47,7 @@ def _is_official(claim: Claim) -> bool:
 def _settle(claims: list[Claim]) -> list[Figure]:
     if len(claims) == 1:
         return [claims[0].figure]
+    claims = _pooled(claims)
     claims = [claim if _is_official(claim) else _between_changes(claim, claims) for claim in claims]
     cuts = sorted({day for figure, _ in claims for day in (figure.first, figure.last + ONE_DAY)})
     figures: list[Figure] = []
@@ -57,6 +58,16 @@ def _settle(claims: list[Claim]) -> list[Figure]:
                 winner = winner._replace(first=figures.pop().first)
             figures.append(winner)
     return figures
+
+
+def _pooled(claims: list[Claim]) -> list[Claim]:
+    """The lists that print one figure from one day make one claim."""
+    sources: dict[tuple[Claim, str], set[str]] = defaultdict(set)
+    for figure, voice in claims:
+        if voice < Voice.SHIPPED:
+            sources[Claim(figure._replace(sources=()), voice), str(figure.net)].update(figure.sources)
+    pooled = [Claim(c.figure._replace(sources=tuple(sorted(names))), c.voice) for (c, _), names in sources.items()]
+    return [*filter(_is_official, claims), *pooled]
 
 
 def _continues(one: Figure, other: Figure) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ingest.cli import billing, deciding, reading, using
+from ingest.cli import billing, deciding, reading, regulated, using
 from ingest.version import VERSION
 
 app = typer.Typer(
@@ -42,9 +42,17 @@ COMMANDS: dict[str, Callable[..., None]] = {
     **billing.COMMANDS,
     "export": using.export,
     "accept": deciding.accept,
+    "correct": deciding.correct,
+    "enter": deciding.enter,
+    "teach": deciding.teach,
     "reject": deciding.reject,
     "withdraw": deciding.withdraw,
     "verify": deciding.verify,
 }
 for name, command in COMMANDS.items():
     app.command(name)(command)
+
+book = typer.Typer(help="The book of regulated prices.", no_args_is_help=True, rich_markup_mode=None)
+app.add_typer(book, name="regulated")
+for name, command in regulated.COMMANDS.items():
+    book.command(name)(command)

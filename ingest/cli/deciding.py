@@ -1,7 +1,7 @@
 """The commands that change or examine the store without reading a document."""
 
 from dataclasses import asdict
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -9,20 +9,30 @@ from ingest.cli import parameters as p
 from ingest.errors import CenikError
 from ingest.pipeline.options import HEADER_FIELDS, Options
 
+if TYPE_CHECKING:
+    from ingest.pipeline.review import Acceptance
+
+Suggestions = Annotated[bool, typer.Option("--suggestions", help="Take every suggested value.")]
+Prices = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PRICE=NET[/GROSS]", help='Set or add a price: "C55d breaker 3x100=3615".'),
+]
+Waive = Annotated[
+    list[str] | None, typer.Option(metavar="CODE|NUMBER", help="Let the errors of a code, or one error, stand.")
+]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would come of it, and store nothing.")]
+
 
 def accept(
     list_id: p.ListId,
     reason: p.Reason,
     out: p.Out = p.OUT,
     by: p.By = None,
-    suggestions: Annotated[bool, typer.Option("--suggestions", help="Take every suggested value.")] = False,
-    prices: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="PRICE=NET[/GROSS]", help='Set or add a price: "C55d breaker 3x100=3615".'),
-    ] = None,
-    waive: Annotated[
-        list[str] | None, typer.Option(metavar="CODE|NUMBER", help="Let the errors of a code, or one error, stand.")
-    ] = None,
+    suggestions: Suggestions = False,
+    prices: Prices = None,
+    waive: Waive = None,
+    table: Annotated[int | None, typer.Option(help="Which table to bill, where a list prints two.")] = None,
+    revision: p.Revision = None,
     supplier: p.Supplier = None,
     product: p.Product = None,
     segment: p.Segment = None,
@@ -30,41 +40,104 @@ def accept(
     valid_from: p.ValidFrom = None,
     valid_to: p.ValidTo = None,
     regulated_from: p.RegulatedFrom = None,
-    revision: p.Revision = None,
     wordings: p.Wordings = None,
+    book: p.Book = True,
+    dry_run: DryRun = False,
     as_json: p.Json = False,
 ) -> None:
     """Publish a held list with your corrections, if no error remains."""
-    header = {name: value for name, value in locals().items() if name in HEADER_FIELDS}
+    shared = _shared(locals())
     from ingest.api import deciding
+
+    _report(deciding.accept(list_id, out, table=table, revision=revision, **shared), dry_run, as_json)
+
+
+def correct(
+    list_id: p.ListId,
+    reason: p.Reason,
+    out: p.Out = p.OUT,
+    by: p.By = None,
+    suggestions: Suggestions = False,
+    prices: Prices = None,
+    waive: Waive = None,
+    supplier: p.Supplier = None,
+    product: p.Product = None,
+    segment: p.Segment = None,
+    distributor: p.Distributor = None,
+    valid_from: p.ValidFrom = None,
+    valid_to: p.ValidTo = None,
+    regulated_from: p.RegulatedFrom = None,
+    wordings: p.Wordings = None,
+    book: p.Book = True,
+    dry_run: DryRun = False,
+    as_json: p.Json = False,
+) -> None:
+    """Correct a published list. The old version goes to the archive."""
+    shared = _shared(locals())
+    from ingest.api import deciding
+
+    _report(deciding.correct(list_id, out, **shared), dry_run, as_json)
+
+
+def enter(
+    name: Annotated[str, typer.Argument(metavar="FILE|ID", help="A refused file's name or hash, or a held list.")],
+    reason: p.Reason,
+    out: p.Out = p.OUT,
+    by: p.By = None,
+    suggestions: Suggestions = False,
+    prices: Prices = None,
+    waive: Waive = None,
+    commodity: Annotated[str | None, typer.Option(help="electricity or gas.")] = None,
+    rates: Annotated[str, typer.Option(help='The rates that "all" stands for, such as D01d,D02d.')] = "",
+    revision: p.Revision = None,
+    supplier: p.Supplier = None,
+    product: p.Product = None,
+    segment: p.Segment = None,
+    distributor: p.Distributor = None,
+    valid_from: p.ValidFrom = None,
+    valid_to: p.ValidTo = None,
+    regulated_from: p.RegulatedFrom = None,
+    wordings: p.Wordings = None,
+    book: p.Book = True,
+    dry_run: DryRun = False,
+    as_json: p.Json = False,
+) -> None:
+    """Publish a list that could not be read, from typed prices and the book."""
+    shared = _shared(locals())
+    from ingest.api import deciding
+
+    _report(
+        deciding.enter(
+            name, out, commodity=commodity, rates=rates.replace(",", " ").split(), revision=revision, **shared
+        ),
+        dry_run,
+        as_json,
+    )
+
+
+def _shared(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments that `accept`, `correct` and `enter` have in common."""
+    prices = given["prices"] or ()
+    if malformed := [each for each in prices if "=" not in each]:
+        raise CenikError(f'--set "{malformed[0]}" needs an amount, as in "D02d energy VT=2500"')
+    return {
+        **{name: given[name] for name in ("reason", "by", "suggestions", "dry_run")},
+        "prices": dict(each.split("=", 1) for each in prices),
+        "header": {name: given[name] for name in HEADER_FIELDS if given[name] is not None},
+        "waive": given["waive"] or (),
+        "options": Options(wordings=given["wordings"], book=given["book"]),
+    }
+
+
+def _report(done: "Acceptance", dry_run: bool, as_json: bool) -> None:
     from ingest.cli.terminal import say, say_findings, say_json, say_list, say_story
     from ingest.report.changes import Story
 
-    if malformed := [each for each in prices or () if "=" not in each]:
-        raise CenikError(f'--set "{malformed[0]}" needs an amount, as in "D02d energy VT=2500"')
-    done = deciding.accept(
-        list_id,
-        out,
-        reason=reason,
-        by=by,
-        suggestions=suggestions,
-        prices=dict(each.split("=", 1) for each in prices or ()),
-        header=header,
-        waive=waive or (),
-        revision=revision,
-        options=Options(wordings=wordings),
-    )
-    action = "published" if done.published else "held"
+    action = "held" if not done.published else "ok" if dry_run else "published"
     story = done.replaced and Story(done.replaced)
     if as_json:
-        say_json(
-            {
-                **done.price_list.to_dict(),
-                "action": action,
-                "decision": asdict(done.decision),
-                "diff": story and story.to_dict(),
-            }
-        )
+        more = {"action": action, "decision": asdict(done.decision), "losses": done.losses}
+        say_json({**done.price_list.to_dict(), **more, "diff": story and story.to_dict()})
     else:
         say_list(action, done.price_list)
         say_findings(done.price_list.findings)
@@ -72,7 +145,31 @@ def accept(
         if story:
             say("", "It replaces the published version, which is kept in the archive.", "")
             say_story(story)
+        if dry_run:
+            say("This was a dry run, so nothing was changed.")
     raise typer.Exit(not done.published)
+
+
+def teach(
+    text: Annotated[str, typer.Argument(help="A row's label, or with --sentence a sentence, as a finding quotes it.")],
+    meaning: Annotated[str, typer.Argument(help='A component such as "surcharge", "ignore", or "none" to forget it.')],
+    out: p.Out = p.OUT,
+    sentence: Annotated[bool, typer.Option("--sentence", help="The text is a sentence.")] = False,
+    wordings: p.Wordings = None,
+    as_json: p.Json = False,
+) -> None:
+    """Have the store remember what a row or a sentence means, and read the lists that it holds again."""
+    from ingest.api import deciding
+    from ingest.cli.terminal import Results
+
+    done = deciding.teach(
+        text, None if meaning == "none" else meaning, out, sentence=sentence, options=Options(wordings=wordings)
+    )
+    results = Results(as_json)
+    for file in done.files:
+        results.add(file)
+    results.finish()
+    raise typer.Exit(not done.ok)
 
 
 def _closed(list_id: str, action: str, as_json: bool) -> None:
@@ -92,7 +189,7 @@ def reject(
     revision: p.Revision = None,
     as_json: p.Json = False,
 ) -> None:
-    """Close a held list without publishing it."""
+    """Close a held list without publishing it, or a refused file by its name or hash."""
     from ingest.api import deciding
 
     _closed(deciding.reject(list_id, out, reason=reason, by=by, revision=revision), "rejected", as_json)
@@ -111,11 +208,11 @@ def verify(
     as_json: p.Json = False,
 ) -> None:
     """Check the store against its schemas, hashes and sources."""
-    from ingest.api import deciding
+    from ingest.api import health
     from ingest.cli.terminal import say, say_json
     from ingest.report.wording import count
 
-    found = deciding.verify(out, rebuild=rebuild)
+    found = health.verify(out, rebuild=rebuild)
     if as_json:
         say_json({"ok": found.ok, **asdict(found)})
     else:

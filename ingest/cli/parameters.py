@@ -43,7 +43,7 @@ By = Annotated[str | None, typer.Option(help="Who decides; by default your login
 Supplier = Annotated[str | None, typer.Option(help="The supplier, if the document names none.")]
 Product = Annotated[str | None, typer.Option(help="The product, likewise.")]
 Segment = Annotated[str | None, typer.Option(help="household, business or both, likewise.")]
-Distributor = Annotated[str | None, typer.Option(help="CEZ, EGD, PRE, GASNET, PPD or a name, likewise.")]
+Distributor = Annotated[str | None, typer.Option(help="CEZ, EGD, PRE, GASNET, PPD, a name or all, likewise.")]
 ValidFrom = Annotated[date | None, day_option("The first day of the supplier's prices, likewise.")]
 ValidTo = Annotated[date | None, day_option("Their last day, likewise.")]
 RegulatedFrom = Annotated[date | None, day_option("The date of the regulated prices, likewise.")]
@@ -55,3 +55,7 @@ Reader = Annotated[str | None, typer.Option(help="For PDFs: auto (the default), 
 Jobs = Annotated[int | None, typer.Option(help="Worker processes; by default one for each core.")]
 Timeout = Annotated[float | None, typer.Option(help="Seconds allowed for one reading of a document.")]
 MemoryMb = Annotated[int | None, typer.Option(help="Megabytes allowed for one reading of a document.")]
+Book = Annotated[
+    bool,
+    typer.Option(" /--no-book", help="Judge each list by itself, without the regulated prices.", show_default=False),
+]

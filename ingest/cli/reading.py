@@ -17,23 +17,26 @@ if TYPE_CHECKING:
 Paths = Annotated[list[str], typer.Argument(metavar="PATH...", help="Files or folders.")]
 
 
-def _process(paths: list[str], out: Path | None, given: dict[str, Any], as_json: bool, explain: bool = False) -> None:
+def _process(paths: list[str], out: Path | None, given: dict[str, Any], as_json: bool, publish: bool) -> None:
     from ingest.api import reading
     from ingest.cli.terminal import Results, say, with_progress
 
     options = Options(**{n: v for n, v in given.items() if n in Options.__dataclass_fields__ and v is not None})
     files = reading.files_in(paths, out)
-    results = Results(as_json, explain)
-    for result in with_progress(reading.process(files, out, options), len(files)):
+    results = Results(as_json, given.get("explain", False))
+    for result in with_progress(reading.process(files, out, options, publish), len(files)):
         results.add(result)
     results.finish()
-    if out and not as_json and results.tally.keys() - {"refused"}:
+    if out and publish and not as_json and results.tally.keys() - {"refused"}:
         say(f"Tariffs: {out / 'tariffs'}", f"Reports: {out / 'reports' / 'index.html'}")
     raise typer.Exit(not results.ok)
 
 
 def check(
     paths: Paths,
+    out: Annotated[
+        Path | None, typer.Option(envvar="CENIK_OUT", metavar="DIR", help="A store whose book and wordings count.")
+    ] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show how each table was understood.")] = False,
     supplier: p.Supplier = None,
     product: p.Product = None,
@@ -43,6 +46,7 @@ def check(
     valid_to: p.ValidTo = None,
     regulated_from: p.RegulatedFrom = None,
     wordings: p.Wordings = None,
+    book: p.Book = True,
     reader: p.Reader = None,
     jobs: p.Jobs = None,
     timeout: p.Timeout = None,
@@ -50,7 +54,7 @@ def check(
     as_json: p.Json = False,
 ) -> None:
     """Read and validate price lists; write nothing."""
-    _process(paths, None, locals(), as_json, explain)
+    _process(paths, out, locals(), as_json, publish=False)
 
 
 def ingest(
@@ -64,6 +68,7 @@ def ingest(
     valid_to: p.ValidTo = None,
     regulated_from: p.RegulatedFrom = None,
     wordings: p.Wordings = None,
+    book: p.Book = True,
     reader: p.Reader = None,
     jobs: p.Jobs = None,
     timeout: p.Timeout = None,
@@ -71,7 +76,7 @@ def ingest(
     as_json: p.Json = False,
 ) -> None:
     """Read and validate price lists, and publish those that pass."""
-    _process(paths, out, locals(), as_json)
+    _process(paths, out, locals(), as_json, publish=True)
 
 
 def watch(
@@ -97,6 +102,7 @@ def watch(
     expiry_days: Annotated[int | None, typer.Option(help="Warn this long before a list ends; by default 30.")] = None,
     supplier: p.Supplier = None,
     wordings: p.Wordings = None,
+    book: p.Book = True,
     reader: p.Reader = None,
     jobs: p.Jobs = None,
     timeout: p.Timeout = None,
@@ -105,6 +111,7 @@ def watch(
 ) -> None:
     """Ingest what arrives in a drop folder."""
     given = {name: value for name, value in locals().items() if name not in ("once", "config", "retry", "as_json")}
+    given["book"] = None if book else False
     from ingest.watch.settings import load_settings
 
     settings = load_settings(config, given)

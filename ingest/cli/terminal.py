@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from cenik_schemas.domain import money
 from ingest.model import Finding, PriceList
 from ingest.pipeline.results import FileResult
 from ingest.report.wording import count, printable, subtitle, title
@@ -63,11 +62,8 @@ def say_findings(findings: Sequence[Finding], most: int | None = None) -> None:
     for number, finding in enumerate(findings[:most], 1):
         place = f" at {finding.location}" if finding.location else ""
         say(f"    {number}. {finding.severity} {finding.code}{place}", f"       {finding.message}")
-        if finding.suggestion:
-            say(
-                "       suggested: "
-                + ", ".join(f"{side} {money(amount)}" for side, amount in finding.suggestion.items())
-            )
+        if suggestion := finding.to_dict()["suggestion"]:
+            say("       suggested: " + ", ".join(f"{name} {value}" for name, value in suggestion.items()))
     if most and findings[most:]:
         say(f"    ... and {len(findings) - most} more; --json has them all")
 
@@ -126,6 +122,11 @@ class Results:
             say_list(f"{word} ({state})" if word == "unchanged" and state != "published" else word, each)
             if word != "unchanged":
                 say_findings(each.findings, FINDINGS_SHOWN)
+        for note in filter(None, (outcome.note for outcome in result.outcomes)):
+            say(f"  note: {note}")
+        for member in result.members or () if result.lists else ():
+            if member["refused"]:
+                say(f"  member {member['path']}: refused: {member['refused']}")
 
     def finish(self, **more: Any) -> None:
         if self._json:

@@ -51,13 +51,17 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
     version = dossier.versions[revision - 1] if revision else dossier.shown
     states = [each.state for each in dossier.versions]
     if as_json:
-        history = {"decisions": list(map(asdict, version.decisions)), "sources": list(map(asdict, version.origins))}
+        history = {
+            "decisions": list(map(asdict, version.decisions)),
+            "sources": [origin.to_dict() for origin in version.origins],
+        }
         say_json(
             {
                 **version.current.to_dict(),
                 "state": version.state,
                 "version": dossier.number(version),
                 "versions": states,
+                "stamp": dossier.stamp,
                 **history,
             }
         )

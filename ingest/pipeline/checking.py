@@ -1,127 +1,171 @@
 """Files to validated lists. Workers read, several at a time; this process validates what they have finished."""
 
-import hashlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import NamedTuple
 
-from ingest.errors import RefusedError
+from ingest.book.book import Book
+from ingest.errors import PassingError, RefusedError
 from ingest.extract.tokens.vocabulary import load_tables
-from ingest.pipeline.inputs import load
+from ingest.model import Finding, PriceList
+from ingest.pipeline.documents import Document, Source, documents_of
 from ingest.pipeline.options import Options
 from ingest.pipeline.readings import Reading, prefer
 from ingest.pipeline.results import FileResult
+from ingest.pipeline.teaching import wording_files
 from ingest.pipeline.workers import Pool
 from ingest.read.kinds import kind_of
-from ingest.validate import prepare, validate
+from ingest.store.files import Folder
+from ingest.validate import Case, consult, judge, prepare, validate
 
 AHEAD = 16  # documents for each worker that may be read before their turn
 AHEAD_BYTES = 100_000_000
 BATCH = 24
 
 
-class Source(NamedTuple):
-    path: str
-    header: dict[str, Any]  # fields for what the document leaves out
-    sha256: str | None = None  # the content that it must still have
+class Means(NamedTuple):
+    """What documents are read with."""
+
+    options: Options
+    pool: Pool
+    book: Book | None
+    store: Folder | None = None  # whose book and wordings count
+
+    @property
+    def wordings(self) -> tuple[Path, ...]:
+        return wording_files(self.store, self.options)
 
 
 @dataclass
 class _Job:
-    source: Source
-    data: bytes = b""
+    document: Document
     first: Future[Reading] | None = None
     reading: Reading = field(default_factory=lambda: Reading(""))
+    passing: bool = False
+    read: list[PriceList] = field(default_factory=list)  # the first reading's lists, before they were validated
+    cases: list[Case] = field(default_factory=list)
+    revision: int = 0  # of the book that they were put to
     again: list[tuple[str, Future[Reading]]] = field(default_factory=list)
 
 
-def check_files(
-    sources: Iterable[Source], options: Options, pool: Pool, meanwhile: Callable[[], None] | None = None
-) -> Iterator[tuple[FileResult, bytes]]:
-    """The result and the content of each file, in order. `meanwhile` fills the wait for the last second readings."""
-    if options.wordings:
-        load_tables(options.wordings)  # a faulty file stops the run before it begins
-    waiting = iter(sources)
+def check_documents(
+    sources: Iterable[Source], means: Means, meanwhile: Callable[[], None] | None = None
+) -> Iterator[tuple[Document, FileResult]]:
+    """The result of each document, in order, against the book as it is when its turn comes.
+
+    `meanwhile` fills the wait for the last second readings.
+    """
+    if means.wordings:
+        load_tables(means.wordings)  # a faulty file stops the run before it begins
+    waiting = (document for source in sources for document in documents_of(source, means.pool))
     reading: deque[_Job] = deque()
     checked: deque[_Job] = deque()
     while True:
-        while (
-            len(reading) + len(checked) < AHEAD * pool.jobs
-            and sum(len(j.data) for j in (*reading, *checked)) < AHEAD_BYTES
-        ):
-            if (source := next(waiting, None)) is None:
-                break
-            reading.append(_start(source, options, pool))
+        while _has_room([*reading, *checked], means.pool) and (document := next(waiting, None)):
+            reading.append(_start(document, means))
         ready = bool(checked) and all(future.done() for _, future in checked[0].again)
         if checked and not reading and not ready and meanwhile:
             meanwhile()
             meanwhile = None
         if ready or (checked and not reading):
-            yield _finish(checked.popleft())
+            yield _finish(checked.popleft(), means.book)
         elif reading:
-            checked += _check_ready(reading, options, pool)
+            checked += _check_ready(reading, means)
         else:
             return
 
 
-def _submit(job: _Job, reader: str, options: Options, pool: Pool) -> Future[Reading]:
-    return pool.submit("ingest.pipeline.tasks:read", job.data, reader, options.wordings, job.source.header)
+def _has_room(jobs: list[_Job], pool: Pool) -> bool:
+    return len(jobs) < AHEAD * pool.jobs and sum(len(job.document.data) for job in jobs) < AHEAD_BYTES
 
 
-def _start(source: Source, options: Options, pool: Pool) -> _Job:
-    job = _Job(source)
-    try:
-        job.data = load(source.path)
-        if source.sha256 and source.sha256 != hashlib.sha256(job.data).hexdigest():
-            raise RefusedError("it changed while it was being read")
-        job.first = _submit(job, "pdfium" if options.reader == "auto" else options.reader, options, pool)
-    except RefusedError as error:
-        job.reading.refused = str(error)
-    return job
+def _submit(document: Document, reader: str, means: Means) -> Future[Reading]:
+    book = means.book and (means.store.root if means.store else "shipped")
+    return means.pool.submit(
+        "ingest.pipeline.tasks:read", document.data, reader, means.wordings, document.source.header, book
+    )
+
+
+def _start(document: Document, means: Means) -> _Job:
+    if document.refusal:
+        return _Job(
+            document,
+            reading=Reading("", refused=document.refusal.message),
+            passing=isinstance(document.refusal, PassingError),
+        )
+    reader = means.options.reader
+    return _Job(document, _submit(document, "pdfium" if reader == "auto" else reader, means))
 
 
 def _result(future: Future[Reading], reader: str) -> Reading:
     try:
         return future.result()
     except RefusedError as error:
-        return Reading(reader, refused=str(error))
+        return Reading(reader, refused=error.message)
 
 
-def _validate_all(readings: list[Reading]) -> None:
-    lists = iter(validate([each for reading in readings for each in reading.lists]))
-    for reading in readings:
-        reading.lists = list(islice(lists, len(reading.lists)))
-
-
-def _check_ready(reading: deque[_Job], options: Options, pool: Pool) -> list[_Job]:
+def _check_ready(reading: deque[_Job], means: Means) -> list[_Job]:
     """Wait for the next few documents, validate them together with all that are ready, and read the held ones again."""
     if reading[0].first:
         prepare()  # while the workers are busy
     jobs: list[_Job] = []
-    while (
-        reading and len(jobs) < BATCH and (len(jobs) < 2 * pool.jobs or not reading[0].first or reading[0].first.done())
-    ):
+    while reading and len(jobs) < BATCH and (len(jobs) < 2 * means.pool.jobs or _is_read(reading[0])):
         job = reading.popleft()
         if job.first:
-            job.reading = _result(job.first, options.reader)
+            job.reading = _result(job.first, means.options.reader)
+            job.passing = isinstance(job.first.exception(), PassingError)
+        job.read, job.revision = job.reading.lists, means.book.revision if means.book else 0
+        job.cases = [case for each in job.read for case in consult(each, means.book)]
         jobs.append(job)
-    _validate_all([job.reading for job in jobs])
+    lists = iter(judge([case for job in jobs for case in job.cases], means.book))
     for job in jobs:
-        if options.reader == "auto" and not job.reading.settled:
-            others = ("ocr-again",) if job.reading.scanned else ("pdfplumber", "camelot") * (kind_of(job.data) == "pdf")
-            job.again = [(reader, _submit(job, reader, options, pool)) for reader in others]
+        job.reading = replace(job.reading, lists=list(islice(lists, len(job.cases))))
+        if means.options.reader == "auto":
+            job.again = [(reader, _submit(job.document, reader, means)) for reader in _other_readers(job)]
     return jobs
 
 
-def _finish(job: _Job) -> tuple[FileResult, bytes]:
+def _is_read(job: _Job) -> bool:
+    return job.first is None or job.first.done()
+
+
+def _other_readers(job: _Job) -> tuple[str, ...]:
     reading = job.reading
-    others = [_result(future, reader) for reader, future in job.again]
-    _validate_all(others)
-    for other in others:
-        reading = prefer(reading, other)
-    sha256 = hashlib.sha256(job.data).hexdigest() if job.first else None
-    lists = [replace(each, source_sha256=sha256 or "") for each in reading.lists]
-    return FileResult(job.source.path, reading.refused, lists, [], reading.tables, sha256), job.data
+    if not reading.doubtful and not any(
+        _may_be_misread(error, each) for each in reading.lists for error in each.errors
+    ):
+        return ()
+    return ("pdfplumber", "camelot") if kind_of(job.document.data) == "pdf" and not reading.scanned else ()
+
+
+def _may_be_misread(error: Finding, price_list: PriceList) -> bool:
+    """No other reader can help a list that was read well and says something that a person must decide on."""
+    if error.code == "regulated_mismatch":
+        return error.price is not None
+    return error.code != "unread_term" and not (error.code == "conflict" and price_list.sheet.tables)
+
+
+def _finish(job: _Job, book: Book | None) -> tuple[Document, FileResult]:
+    reading, document = job.reading, job.document
+    if book and book.revision != job.revision:  # the lists before it have taught the book something
+        cases = [case for each in job.read for case in consult(each, book)]
+        reading = reading if cases == job.cases else replace(reading, lists=judge(cases, book))
+    for reader, future in job.again:
+        other = _result(future, reader)
+        reading = prefer(reading, replace(other, lists=validate(other.lists, book)))
+    lists = [_placed(replace(each, source_sha256=document.sha256 or ""), document.member) for each in reading.lists]
+    result = FileResult(document.source.path, reading.refused, lists, [], reading.tables, document.sha256)
+    result.passing = job.passing
+    return document, result
+
+
+def _placed(price_list: PriceList, member: str | None) -> PriceList:
+    """The findings of an archive's member name it."""
+    if member is None:
+        return price_list
+    places = (replace(each, location=": ".join(filter(None, (member, each.location)))) for each in price_list.findings)
+    return replace(price_list, findings=tuple(places))

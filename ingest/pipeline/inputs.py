@@ -5,8 +5,9 @@ import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from cenik_schemas.messages import Message
 from ingest import limits
-from ingest.errors import RefusedError
+from ingest.errors import PassingError, RefusedError
 
 _PASSING_SUFFIXES = (
     "~",
@@ -54,12 +55,13 @@ def load(path: str) -> bytes:
     try:
         status = Path(path).stat()
         if not stat.S_ISREG(status.st_mode):
+            is_folder = stat.S_ISDIR(status.st_mode)
             raise RefusedError(
-                "a folder with no files that can be read" if stat.S_ISDIR(status.st_mode) else "not an ordinary file"
+                Message("a folder with no files that can be read") if is_folder else Message("not an ordinary file")
             )
-        limits.enforce(status.st_size, limits.FILE_BYTES, "bytes")
+        limits.enforce(status.st_size, limits.FILE_BYTES, Message("bytes"))
         return Path(path).read_bytes()
     except FileNotFoundError as error:
-        raise RefusedError("no such file") from error
+        raise RefusedError(Message("no such file")) from error
     except OSError as error:
-        raise RefusedError(f"cannot be read: {error.strerror}") from error
+        raise PassingError(Message("cannot be read: {cause}", cause=error.strerror)) from error

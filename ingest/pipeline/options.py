@@ -26,6 +26,7 @@ class Options:
     valid_to: date | None = None
     regulated_from: date | None = None
     wordings: Path | None = None  # a TOML file that adds to the built-in wordings
+    book: bool = True  # False reads each list by itself, without the book of regulated prices
     reader: str = "auto"  # for PDFs; "auto" reads again with the others when the first reading is held
     jobs: int | None = None  # worker processes; by default one for each core
     timeout: float = limits.SECONDS  # for one reading of one document

@@ -17,6 +17,7 @@ class Outcome:
     state: str  # of the stored version; an unchanged list may be one that a person rejected
     report: str | None  # its page, relative to the output folder
     first_source: str  # the hash of the document that brought this version
+    note: str | None = None
 
 
 @dataclass
@@ -27,6 +28,8 @@ class FileResult:
     outcomes: list[Outcome] = field(default_factory=list)  # one for each list, after ingesting
     tables: list[dict[str, Any]] = field(default_factory=list)  # how each table was understood
     sha256: str | None = None
+    members: list[dict[str, Any]] | None = None  # of an archive or e-mail: each one's `path`, and why it was `refused`
+    passing: bool = False  # it was refused for a cause that may pass, such as a lack of time
 
     @property
     def ok(self) -> bool:
@@ -37,10 +40,11 @@ class FileResult:
     def to_dict(self, explain: bool = False) -> dict[str, Any]:
         lists = [each.to_dict() for each in self.lists]
         for each, outcome in zip(lists, self.outcomes, strict=False):
-            each |= {"action": outcome.action, "state": outcome.state, "report": outcome.report}
-        return {"path": self.path, "refused": self.refused, "lists": lists} | (
-            {"tables": self.tables} if explain else {}
-        )
+            each |= {"action": outcome.action, "state": outcome.state, "report": outcome.report, "note": outcome.note}
+        found: dict[str, Any] = {"path": self.path, "refused": self.refused, "lists": lists}
+        if self.members is not None:
+            found["members"] = self.members
+        return found | ({"tables": self.tables} if explain else {})
 
 
 @dataclass(frozen=True)

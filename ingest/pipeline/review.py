@@ -1,20 +1,22 @@
-"""Decisions about stored lists: accepting, rejecting and withdrawing."""
+"""Decisions about stored lists: accepting, correcting, typing in, rejecting and withdrawing."""
 
-import getpass
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
-from typing import Any
+from typing import NamedTuple
 
-from cenik_schemas.domain import PLACES
+from cenik_schemas.messages import Message
 from ingest.billing.diff import Diff
-from ingest.errors import CenikError
-from ingest.model import Finding, PriceList
-from ingest.pipeline.corrections import Corrections
-from ingest.store.dossier import Decision, Dossier, State, Version
-from ingest.store.ledger import Ledger, find, reissued, same_bill
-from ingest.text import squeeze, tidy
-from ingest.validate import validate
+from ingest.book.book import Book
+from ingest.errors import CenikError, StaleError
+from ingest.model import PriceList
+from ingest.pipeline.amending import Amendments, amend, waive
+from ingest.pipeline.decisions import loss
+from ingest.store.dossier import Decision, Dossier, State, Version, now
+from ingest.store.ledger import Ledger, find
+from ingest.store.sameness import reissued, same_bill
+
+# A published list keeps its id when its names are corrected. With one of these it becomes another list.
+IDENTITY_FIELDS = ("commodity", "segment", "distributor", "valid_from", "regulated_from")
 
 
 @dataclass(frozen=True)
@@ -29,118 +31,105 @@ class Acceptance:
     def published(self) -> bool:
         return not self.price_list.errors
 
-
-def decide(action: str, reason: str, by: str | None) -> Decision:
-    if not reason.strip():
-        raise CenikError("a decision needs a reason: give one with --reason")
-    try:
-        name = by or getpass.getuser()
-    except (OSError, KeyError) as error:
-        raise CenikError("say who decides with --by") from error
-    return Decision(action, squeeze(tidy(name)), datetime.now(UTC).isoformat(timespec="seconds"), squeeze(tidy(reason)))
+    @property
+    def losses(self) -> list[str]:
+        """What billing loses by the errors that are let stand."""
+        return [loss(each) for each in self.price_list.waivers]
 
 
-def _target(ledger: Ledger, list_id: str, revision: int | None, *states: State) -> tuple[Dossier, Version]:
-    """The version to decide on: the one asked for, or the only one in the first of the states that has any."""
+class Target(NamedTuple):
+    """The version to decide on. One that is made for a refused file has no dossier yet."""
+
+    dossier: Dossier | None
+    version: Version
+
+
+def stale(name: str) -> StaleError:
+    return StaleError(Message("{name} has changed since you saw it; look at it again", name=name))
+
+
+def target(ledger: Ledger, list_id: str, revision: int | None, seen: str | None, *states: State) -> Target:
+    """The version asked for, or the only one in the first of the states that has any."""
     dossier = ledger.dossier(find(ledger.folder, list_id).list_id)
+    if seen not in (None, dossier.stamp):
+        raise stale(dossier.list_id)
     for state in states:
         numbers = [n for n, each in enumerate(dossier.versions, 1) if each.state == state and revision in (None, n)]
+        numbers = [number for number in numbers if not dossier.versions[number - 1].moved_to]
         if len(numbers) > 1:
             raise CenikError(f"{dossier.list_id} has several {state} versions; choose one of {numbers} with --revision")
         if numbers:
-            return dossier, dossier.versions[numbers[0] - 1]
+            return Target(dossier, dossier.versions[numbers[0] - 1])
     versions = ", ".join(f"version {n} is {each.state}" for n, each in enumerate(dossier.versions, 1))
     raise CenikError(f"{dossier.list_id} has no such {states[0]} version: {versions}")
 
 
-def close(ledger: Ledger, list_id: str, revision: int | None, decision: Decision) -> str:
+def close(ledger: Ledger, list_id: str, revision: int | None, decision: Decision, seen: str | None = None) -> str:
     """Reject a held list or withdraw a published one. Returns its full id."""
     rejecting = decision.action == "reject"
-    dossier, version = _target(ledger, list_id, revision, "held" if rejecting else "published")
+    dossier, version = target(ledger, list_id, revision, seen, "held" if rejecting else "published")
+    assert dossier
     version.state = "rejected" if rejecting else "withdrawn"
     version.decisions.append(decision)
     ledger.save(dossier)
     return dossier.list_id
 
 
-def accept(
-    ledger: Ledger,
-    list_id: str,
-    revision: int | None,
-    decision: Decision,
-    suggestions: bool,
-    prices: Mapping[str, object],
-    header: Mapping[str, Any],
-    waive: Iterable[str],
+def weigh(
+    ledger: Ledger, chosen: Target, wishes: Amendments, decision: Decision, book: Book | None, dual: Mapping[str, bool]
 ) -> Acceptance:
-    dossier, version = _target(ledger, list_id, revision, "held", "withdrawn", "rejected")
-    corrections = Corrections(version.current)
-    corrections.fill_header(header)
-    if suggestions:
-        corrections.take_suggestions()
-    for selector, value in prices.items():
-        corrections.set_price(selector, str(value))
-    corrected = validate([corrections.result()])[0]
-    home = ledger.dossier(corrected.list_id)
-    published = home.latest("published")
-    notes = ledger.regulated_findings(corrected)
+    """What would come of a decision. The store is only read."""
+    start = chosen.version.current
+    amended, corrections = amend(start, wishes, book, dual)
+    amended = replace(amended, stored_id=_home(ledger, chosen, amended))
+    published = ledger.dossier(amended.list_id).latest("published")
     # Accepting replaces a published list only if the person was told so; a filled-in header may lead to another.
-    warned = home is dossier and any(finding.code == "reissued" for finding in version.current.errors)
-    if published and not warned and not same_bill(published.current, corrected):
-        notes.append(
-            replace(note := reissued(published.current, corrected), message=f"{note.message} with --waive reissued")
+    warned = amended.list_id == start.list_id and any(finding.code == "reissued" for finding in start.errors)
+    if published and published is not chosen.version and not warned and not same_bill(published.current, amended):
+        note = reissued(published.current, amended)
+        amended = amended.noting(
+            [replace(note, message=Message("{problem} with --waive reissued", problem=note.message))]
         )
-    corrected = _waive(
-        corrected.noting(notes), {*waive} - ({"reissued"} if warned else set()), version.current, corrections
-    )
-    decision = replace(decision, changes=corrections.changes)
-    if corrected.errors:
-        return Acceptance(corrected, decision)
-    accepted = version if home is dossier else replace(version, decisions=list(version.decisions))
-    if published:
-        published.state, accepted.replaces = "replaced", home.number(published)
-    accepted.state, accepted.accepted = "published", corrected
-    accepted.decisions.append(decision)
-    if home is not dossier:
+    amended = waive(amended, set(wishes.waive) - ({"reissued"} if warned else set()), start, corrections)
+    replaced = Diff(published.current, amended) if published and not amended.errors else None
+    return Acceptance(amended, replace(decision, changes=corrections.changes), replaced)
+
+
+def _home(ledger: Ledger, chosen: Target, amended: PriceList) -> str:
+    start, home = chosen.version.current, ledger.home_of(amended)
+    if chosen.dossier is None:
+        return home
+    same_list = all(getattr(start.header, name) == getattr(amended.header, name) for name in IDENTITY_FIELDS)
+    was_published = chosen.dossier.latest("published", "withdrawn") is not None
+    taken = ledger.catalog.published(home) is not None  # the better names are those of another published list
+    keeps_id = start.natural_id == amended.natural_id or (same_list and was_published and not taken)
+    return chosen.dossier.list_id if keeps_id else home
+
+
+def publish(ledger: Ledger, chosen: Target, done: Acceptance) -> None:
+    """Store a decision that left no error. Whatever it replaces is kept."""
+    dossier, version = chosen
+    home = ledger.dossier(done.price_list.list_id)
+    correcting = version.state == "published"
+    if correcting and not done.decision.changes:
+        raise CenikError(Message("{id} is published already, and nothing was corrected", id=home.list_id))
+    accepted = version
+    if correcting or home is not dossier:
+        accepted = replace(
+            version,
+            decisions=list(version.decisions),
+            origins=list(version.origins),
+            received=version.received or now(),
+        )
         home.versions.append(accepted)
-        ledger.save(home)
-        version.state, version.moved_to = "superseded", home.list_id
-    ledger.save(dossier)
-    return Acceptance(corrected, decision, Diff(published.current, corrected) if published else None)
-
-
-def _waive(price_list: PriceList, names: set[str], held: PriceList, corrections: Corrections) -> PriceList:
-    """A name is a code, for all its errors, or the number that an error has in the held list."""
-    waived: list[Finding] = []
-    for name in sorted(names):
-        numbered = held.errors[int(name) - 1 : int(name)] if name.isdecimal() else []
-        found = [
-            error
-            for error in price_list.errors
-            if error.code == name
-            or any(each.code == error.code and each.message.startswith(error.message) for each in numbered)
-        ]
-        if not found:
-            raise CenikError(f"nothing to waive: after the corrections the list has no error {name}")
-        waived += [error for error in found if error not in waived]
-    for error in waived:
-        if obstacle := _obstacle(error, price_list):
-            raise CenikError(f"{error.code} cannot be waived: {obstacle} ({error.message})")
-        corrections.record(error.code, error.message, "waived")
-    return replace(price_list, findings=tuple(finding for finding in price_list.findings if finding not in waived))
-
-
-def _obstacle(error: Finding, price_list: PriceList) -> str | None:
-    """Why the tariff table could not hold the list even if a person vouches for it."""
-    same = [price for price in price_list.prices if price.key == error.price]
-    if error.code == "missing_header":
-        return "fill the field in"
-    if not price_list.prices:
-        return "there is nothing to publish"
-    if len(same) > 1:
-        return "choose one of the prices with --set"
-    if any(
-        amount is not None and amount != round(amount, PLACES) for price in same for amount in (price.net, price.gross)
-    ):
-        return "give the price to five decimals with --set"
-    return None
+    published = next((each for each in home.versions if each.state == "published" and each is not accepted), None)
+    if published:
+        published.state = "replaced"
+    accepted.replaces = home.number(published) if published else None
+    accepted.printed = replace(accepted.printed, stored_id=home.list_id)
+    accepted.state, accepted.accepted = "published", done.price_list
+    accepted.decisions.append(done.decision)
+    ledger.save(home)
+    if dossier and home is not dossier:
+        version.state, version.moved_to = "withdrawn" if correcting else "superseded", home.list_id
+        ledger.save(dossier)

@@ -9,7 +9,8 @@ import sys
 import traceback
 from pathlib import Path
 
-from ingest.errors import RefusedError
+from cenik_schemas.messages import Message
+from ingest.errors import PassingError, RefusedError
 
 GRACE_SECONDS = 5
 
@@ -28,10 +29,12 @@ def serve() -> None:
         try:
             answer = True, pkgutil.resolve_name(function)(*arguments)
         except RefusedError as error:
-            answer = False, str(error)
+            answer = False, RefusedError(error.message)
         except Exception as error:
             frame = traceback.extract_tb(error.__traceback__)[-1]
-            answer = False, f"the reader failed: {error!r:.200} in {Path(frame.filename).name}, line {frame.lineno}"
+            cause = f"{error!r:.200} in {Path(frame.filename).name}, line {frame.lineno}"
+            kind = PassingError if isinstance(error, MemoryError | ImportError | OSError) else RefusedError
+            answer = False, kind(Message("the reader failed: {cause}", cause=cause))
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(answer, answers)
         answers.flush()

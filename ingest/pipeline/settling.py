@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ingest.billing.diff import Diff
 from ingest.errors import CenikError
+from ingest.pipeline.bookkeeping import settle_book
 from ingest.pipeline.workers import Pool
 from ingest.report import pages
 from ingest.report.changes import Story
@@ -14,30 +15,32 @@ from ingest.report.wording import page_name
 from ingest.store import tariffs
 from ingest.store.catalog import Entry
 from ingest.store.dossier import Dossier, Version
-from ingest.store.files import Folder, read_json
+from ingest.store.files import Folder, is_id, read_json
 from ingest.store.ledger import Ledger
 
 PICTURES = 12  # on the page of one held list
 LATEST_CHANGES = 10
 
 
-def settle(ledger: Ledger, pool: Pool) -> None:
+def settle(ledger: Ledger, pool: Pool, everything: bool = False) -> None:
     folder, catalog = ledger.folder, ledger.catalog
-    pending = ledger.pending()
+    markers = sorted(folder.pending.iterdir())
+    pending = [marker.name for marker in markers if is_id(marker.name)]
     for list_id in pending:
         dossier = ledger.dossier(list_id)
         if dossier.versions:  # none, if a run was killed before its first was saved
             ledger.index(dossier)
             _write_tariffs(folder, dossier)
             _write_own_pages(folder, dossier, pool)
+    settle_book(ledger, pending, everything)
     _write_comparisons(ledger, set(pending))
     folder.write(folder.price_lists, tariffs.to_bytes(tariffs.index_table(catalog)))
     compared = pages.newest([entry for entry in catalog.entries("published") if entry.compared_with])[:LATEST_CHANGES]
     changes = [(entry, _headline(folder, entry)) for entry in compared]
     folder.write(folder.reports / "index.html", pages.index_page(catalog, changes))
-    folder.write_json(folder.catalog, catalog.entries())
-    for list_id in pending:
-        (folder.pending / list_id).unlink()
+    folder.write_json(folder.catalog, catalog.to_stored())
+    for marker in markers:
+        marker.unlink()
 
 
 def _write_tariffs(folder: Folder, dossier: Dossier) -> None:

@@ -5,33 +5,50 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from cenik_schemas.messages import Message
 from cenik_schemas.records import Spot
+from ingest.book.book import Book
+from ingest.book.sources import is_for_the_book
 from ingest.errors import RefusedError
 from ingest.extract.tokens.vocabulary import load_tables
 from ingest.extract.tokens.wordings import Wordings
 from ingest.extract.ways import extract
 from ingest.pipeline.readings import Reading
 from ingest.read.formats import read_document
+from ingest.store.book import open_book
+from ingest.store.files import Folder
 
 MANY_FIGURES = 40
 
 
 @cache
-def _wordings(own: Path | None) -> Wordings:
+def _wordings(own: tuple[Path, ...]) -> Wordings:
     return Wordings(load_tables(own))
 
 
-def read(data: bytes, reader: str, own_wordings: Path | None, header: dict[str, Any]) -> Reading:
+@cache
+def _book(home: Path | str | None) -> Book | None:
+    """`home` is a store's folder, "shipped", or None for no book."""
+    if isinstance(home, Path):
+        return open_book(Folder(home))
+    return Book.shipped() if home else None
+
+
+def read(
+    data: bytes, reader: str, own_wordings: tuple[Path, ...], header: dict[str, Any], book: Path | str | None = None
+) -> Reading:
     document = read_document(data, reader)
+    if is_for_the_book(" ".join(cell.text for cell in line.cells) for line in document.lines):
+        raise RefusedError(Message("these are the regulator's prices, not a price list: use `cenik regulated import`"))
     cells = [(line, cell) for line in document.lines for cell in line.cells]
     reading = Reading(reader, scanned=bool(document.scanned))
     if reader == "camelot":  # its own cells are the upright ones that were not built from positioned words
         spots = (line.spot(cell) for line, cell in cells if not cell.words and not cell.turn)
         reading.seen = [spot for spot in spots if spot]
     try:
-        reading.lists, reading.tables = extract(document, _wordings(own_wordings), header)
+        reading.lists, reading.tables = extract(document, _wordings(own_wordings), header, _book(book))
     except RefusedError as error:
-        reading.refused = str(error)
+        reading.refused = error.message
         reading.doubtful = (
             reading.scanned or sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES
         )

@@ -2,17 +2,20 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
 from ingest.errors import CenikError
 from ingest.model import PriceList
+from ingest.pipeline.bookkeeping import contradictions, is_stale
 from ingest.report.wording import page_name
-from ingest.store import tariffs
-from ingest.store.catalog import Catalog
+from ingest.store import imports, refusals, tariffs
+from ingest.store.book import PublishedLists, open_book
+from ingest.store.catalog import Catalog, Entry
 from ingest.store.dossier import Dossier, Version, read_dossier
 from ingest.store.files import Folder
+from ingest.store.regulated import book_table
 from ingest.validate import validate
 
 BATCH = 50
@@ -23,6 +26,7 @@ REBUILD = "; `cenik verify --rebuild` mends this"
 class Verification:
     lists: int
     problems: list[str]  # each names its file
+    contradicted: list[str] = field(default_factory=list)  # the published lists that the book has come to contradict
 
     @property
     def ok(self) -> bool:
@@ -46,6 +50,14 @@ def verify(folder: Folder) -> Verification:
             sources |= {folder.source(o.sha256, o.kind) for version in dossier.versions for o in version.origins}
             problems += _derived_problems(folder, dossier)
         problems += _broken_rules(folder, [version for each in dossiers if (version := each.latest("published"))])
+    try:
+        sources |= {folder.source(each.origin.sha256, each.origin.kind) for each in imports.everything(folder)}
+        sources |= {folder.source(each.sha256, each.kind) for each in refusals.everything(folder) if each.kind}
+        damaged = len(expected.by_id) < len(list(folder.dossiers.glob("*.json")))
+        disputed = {} if damaged else _check_book(folder, expected, problems)
+    except CenikError as error:
+        problems.append(str(error))
+        disputed = {}
     for source in sorted(sources):
         if not source.is_file() or hashlib.sha256(source.read_bytes()).hexdigest() != source.stem:
             problems.append(f"{source}: missing or changed; ingest the document again, or restore it from a backup")
@@ -53,13 +65,26 @@ def verify(folder: Folder) -> Verification:
     problems += [f"{path}: belongs to no published list" for path in sorted(set(folder.tariffs.glob("*")) - published)]
     if expected.by_id:
         problems += _index_problems(folder, expected)
-    return Verification(len(expected.by_id), problems)
+    problems += [f"{folder.tariff(list_id)}: {why}; see `cenik correct`" for list_id, why in disputed.items()]
+    return Verification(len(expected.by_id), problems, list(disputed))
+
+
+def _check_book(folder: Folder, catalog: Catalog, problems: list[str]) -> dict[str, str]:
+    """Returns the lists that the book contradicts. Its table is not due before a new release's first write."""
+    witnesses = PublishedLists(folder, catalog)
+    book = open_book(folder, witnesses)
+    due = folder.book_state.exists() and not (folder.regulated.exists() and is_stale(folder))
+    if due and not tariffs.holds(folder.regulated, book_table(book)):
+        problems.append(f"{folder.regulated}: missing or out of date{REBUILD}")
+    return dict(contradictions(catalog.entries("published"), witnesses, book))
 
 
 def _derived_problems(folder: Folder, dossier: Dossier) -> Iterator[str]:
     for number, version in enumerate(dossier.versions, 1):
         path = folder.tariff(dossier.list_id)
-        if version.state == "published" and not tariffs.holds(path, tariffs.tariff_table([version.current])):
+        if version.state == "published" and not tariffs.holds(
+            path, tariffs.tariff_table([version.current]), folder.outdated
+        ):
             yield f"{path}: missing, or not the list that was published{REBUILD}"
         page = page_name(dossier.list_id, version.state, number)
         if page and not (folder.reports / page).is_file():
@@ -68,10 +93,10 @@ def _derived_problems(folder: Folder, dossier: Dossier) -> Iterator[str]:
 
 def _broken_rules(folder: Folder, versions: list[Version]) -> Iterator[str]:
     for version, checked in zip(versions, validate([PriceList(each.current.sheet) for each in versions]), strict=True):
-        waived = {c["what"] for decision in version.decisions for c in decision.changes if c["decided"] == "waived"}
+        waived = {finding.code for finding in version.current.waivers}
         for error in checked.errors:
             if error.code not in waived:
-                yield f"{folder.tariff(checked.list_id)}: {error.code}: {error.message}"
+                yield f"{folder.tariff(version.current.list_id)}: {error.code}: {error.message}"
 
 
 def _index_problems(folder: Folder, expected: Catalog) -> Iterator[str]:
@@ -79,7 +104,9 @@ def _index_problems(folder: Folder, expected: Catalog) -> Iterator[str]:
         stored = [entry._replace(compared_with=None) for entry in Catalog.load(folder).entries()]
     except CenikError:
         stored = []
-    if stored != expected.entries():
+    # An index of version 1 has only the fields that come first.
+    width = Entry._fields.index("supplier_id") if folder.outdated else None
+    if [entry[:width] for entry in stored] != [entry[:width] for entry in expected.entries()]:
         yield f"{folder.catalog}: missing or out of date{REBUILD}"
-    if not tariffs.holds(folder.price_lists, tariffs.index_table(expected)):
+    if not tariffs.holds(folder.price_lists, tariffs.index_table(expected), folder.outdated):
         yield f"{folder.price_lists}: missing or out of date{REBUILD}"

@@ -14,7 +14,8 @@ from contextlib import suppress
 from queue import Empty, LifoQueue
 from typing import Any, Self
 
-from ingest.errors import RefusedError
+from cenik_schemas.messages import Message
+from ingest.errors import PassingError
 
 WATCH_SECONDS = 0.25
 _START = "import sys; sys.path[:] = sys.argv[1:]; from ingest.pipeline.serve import serve; serve()"
@@ -35,7 +36,7 @@ class _Worker:
             env=os.environ | _ONE_THREAD,
         )
         self.since: float | None = None  # when its current task began
-        self.verdict = "the reader crashed on this document"
+        self.verdict = Message("the reader crashed on this document")
 
     def call(self, request: object) -> tuple[bool, Any]:
         assert self.process.stdin and self.process.stdout
@@ -46,7 +47,7 @@ class _Worker:
             answer: tuple[bool, Any] = pickle.load(self.process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self.close()
-            return False, self.verdict
+            return False, PassingError(self.verdict)
         self.since = None
         return answer
 
@@ -60,9 +61,9 @@ class _Worker:
         with suppress(psutil.Error):
             family = [process := psutil.Process(self.process.pid), *process.children()]
             if time.monotonic() - since > seconds:
-                self.verdict = f"reading it took more than {seconds:g} seconds"
+                self.verdict = Message("reading it took more than {seconds} seconds", seconds=f"{seconds:g}")
             elif sum(each.memory_info().rss for each in family) > memory_mb * 2**20:
-                self.verdict = f"reading it needed more than {memory_mb} MB of memory"
+                self.verdict = Message("reading it needed more than {megabytes} MB of memory", megabytes=memory_mb)
             else:
                 return
             for each in family:
@@ -103,7 +104,7 @@ class Pool:
         if worker.process.returncode is None:
             self._idle.put(worker)
         if not succeeded:
-            raise RefusedError(value)
+            raise value
         return value
 
     def _police(self) -> None:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cenik_schemas.domain import SUPPLIER_COMPONENTS
+from ingest.book.testimony import regulated_digest
 from ingest.errors import CenikError
-from ingest.model import digest_prices, family, to_json
+from ingest.model import family, to_json
+from ingest.store import format_1
 from ingest.store.dossier import Dossier
 from ingest.store.files import Folder, read_json
 
@@ -31,10 +32,21 @@ class Entry(NamedTuple):
     prices: int
     errors: list[str]  # their codes
     source_name: str
+    supplier_id: str | None
+    term_months: int | None
+    waived: str | None
     position: int  # among the lists of its document
     family: str  # shared by the editions of one list
     regulated: str  # a hash of its regulated prices
+    natural_id: str  # the id that its header gives
+    documents: list[str]  # the hashes of all that held it
+    received: str | None = None
     compared_with: str | None = None  # the predecessor that its report was made against
+
+    @property
+    def first_day(self) -> str:
+        """The day for which it gives its regulated prices."""
+        return self.regulated_from or self.valid_from or ""
 
     def to_dict(self) -> dict[str, Any]:
         return dict(zip(self._fields[: self._fields.index("position")], self, strict=False))
@@ -47,9 +59,9 @@ class Entry(NamedTuple):
 def entries_of(dossier: Dossier) -> Iterator[Entry]:
     for number, version in enumerate(dossier.versions, 1):
         current, origin = version.current, version.origins[0]
-        regulated = digest_prices(price for price in current.prices if price.key.component not in SUPPLIER_COMPONENTS)
+        columns: dict[str, Any] = {name: to_json(value) for name, value in current.columns().items()}
         yield Entry(
-            **{name: to_json(value) for name, value in current.columns().items()} | {"list_id": dossier.list_id},
+            **columns,
             version=number,
             status=version.state,
             prices=len(current.prices),
@@ -58,8 +70,19 @@ def entries_of(dossier: Dossier) -> Iterator[Entry]:
             position=origin.position,
             # Two lists that name no supplier need not have the same one.
             family=family(current.header) if current.header.supplier else dossier.list_id,
-            regulated=regulated[:16],
+            regulated=regulated_digest(current),
+            natural_id=current.natural_id,
+            documents=[each.sha256 for each in version.origins],
+            received=version.received,
         )
+
+
+def _entries(stored: Any) -> list[Entry]:
+    if isinstance(stored, list):
+        return [Entry(**format_1.entry(row)) for row in stored]
+    if tuple(stored["fields"]) == Entry._fields:
+        return list(map(Entry._make, stored["rows"]))
+    return [Entry(**dict(zip(stored["fields"], row, strict=True))) for row in stored["rows"]]
 
 
 class Catalog:
@@ -71,8 +94,8 @@ class Catalog:
     @classmethod
     def load(cls, folder: Folder) -> "Catalog":
         try:
-            return cls(list(map(Entry._make, read_json(folder.catalog))) if folder.catalog.exists() else [])
-        except (TypeError, CenikError) as error:
+            return cls(_entries(read_json(folder.catalog)) if folder.catalog.exists() else [])
+        except (TypeError, KeyError, ValueError, CenikError) as error:
             raise CenikError(f"{folder.catalog}: damaged; run `cenik verify --rebuild`") from error
 
     def entries(self, *states: str) -> list[Entry]:
@@ -80,13 +103,20 @@ class Catalog:
         found = (entry for list_id in sorted(self.by_id) for entry in self.by_id[list_id])
         return [entry for entry in found if not states or entry.status in states]
 
+    def published(self, list_id: str) -> Entry | None:
+        return next((entry for entry in self.by_id.get(list_id, ()) if entry.status == "published"), None)
+
+    def to_stored(self) -> dict[str, Any]:
+        """The names of the fields stand once, above all the rows."""
+        return {"fields": Entry._fields, "rows": self.entries()}
+
     def update(self, dossier: Dossier) -> None:
         self.by_id[dossier.list_id] = list(entries_of(dossier))
 
     def families(self) -> dict[str, list[Entry]]:
         """The published editions of each list, the earliest first."""
         editions: dict[str, list[Entry]] = defaultdict(list)
-        for entry in self.entries("published"):  # an id ends in its dates
+        for entry in sorted(self.entries("published"), key=lambda each: (each.valid_from, each.regulated_from or "")):
             editions[entry.family].append(entry)
         return editions
 

@@ -1,74 +1,109 @@
-"""Price lists as JSON, with nothing lost: figures keep their printed precision."""
+"""Records as JSON objects with named fields, and nothing lost: figures keep their printed precision.
+
+A field that has its default value is left out, so a record can gain fields within a format version.
+"""
 
 from collections.abc import Callable
+from dataclasses import fields, is_dataclass
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
-from cenik_schemas.records import Header, Key, Mark, Price, Sheet, Spot, Total
-from ingest.model import Finding, PriceList
+from cenik_schemas.messages import Message
+from cenik_schemas.records import Header, Key, Mark, Price, Sheet, Spot, Term, Total
+from ingest.model import Finding
 
 T = TypeVar("T")
+_REQUIRED = object()
 
 
-def encode(price_list: PriceList) -> dict[str, Any]:
-    """Records become arrays in the order of their fields. Decimals and dates are left for `str`."""
-    sheet = price_list.sheet
-    return {
-        **sheet._asdict(),
-        "header": sheet.header._asdict(),
-        "findings": [vars(finding) for finding in price_list.findings],
-        "source_sha256": price_list.source_sha256,
-    }
+def encode(value: Any) -> Any:
+    """A record, or whatever one holds."""
+    if value is None or type(value) in (str, int, bool, float):
+        return value
+    if isinstance(value, Message):
+        return {"template": value.template, "values": tagged(value.values)}
+    if isinstance(value, dict):
+        return tagged(value)
+    kind: Any = type(value)
+    if defaults := _defaults(kind):
+        found = ((name, getattr(value, name), default) for name, default in defaults)
+        return {name: encode(each) for name, each, default in found if each != default}
+    return list(map(encode, value)) if isinstance(value, tuple | list) else str(value)
 
 
-def decode(stored: dict[str, Any]) -> PriceList:
-    days = {name: _maybe(date.fromisoformat, stored["header"][name]) for name in Header._fields[5:8]}
-    sheet = Sheet(
-        Header(**{**stored["header"], **days, "vat_rate": Decimal(stored["header"]["vat_rate"])}),
-        tuple(map(_price, stored["prices"])),
-        tuple(map(_total, stored["totals"])),
-        tuple(Mark(*mark) for mark in stored["marks"]),
-        _maybe(Decimal, stored["reach"]),
-        tuple(stored["formula"]),
-        stored["scanned"],
-    )
-    return PriceList(sheet, tuple(map(_finding, stored["findings"])), stored["source_sha256"])
+@cache
+def _defaults(kind: Any) -> list[tuple[str, object]]:
+    if is_dataclass(kind):
+        return [(each.name, each.default) for each in fields(kind)]
+    return [(name, kind._field_defaults.get(name, _REQUIRED)) for name in getattr(kind, "_fields", ())]
 
 
-def _maybe(convert: Callable[[Any], T], value: object) -> T | None:
-    return None if value is None else convert(value)
+_TAGS: dict[type, str] = {Decimal: "decimal", date: "date", Key: "key", Term: "term", Message: "message"}
+
+
+def tagged(values: Any) -> dict[str, Any]:
+    """Values whose names do not tell their types, such as those of a message: each says what it is."""
+    return {name: _tag(value) for name, value in values.items()}
+
+
+def _tag(value: object) -> Any:
+    if type(value) in _TAGS:
+        return {_TAGS[type(value)]: encode(value)}
+    if type(value) is tuple:
+        return list(map(_tag, value))
+    return value if value is None or isinstance(value, int) else str(value)
+
+
+def untagged(stored: dict[str, Any]) -> dict[str, Any]:
+    return {name: _untag(value) for name, value in stored.items()}
+
+
+def _untag(stored: Any) -> Any:
+    if isinstance(stored, dict):
+        ((tag, value),) = stored.items()
+        return _DECODERS[tag](value)
+    return tuple(map(_untag, stored)) if isinstance(stored, list) else stored
+
+
+def decode(kind: Callable[..., T], stored: dict[str, Any]) -> T:
+    """A field's name tells its type, in whichever record it stands."""
+    return kind(**{n: _DECODERS[n](v) if v is not None and n in _DECODERS else v for n, v in stored.items()})
+
+
+def message(stored: Any) -> str:
+    return stored if isinstance(stored, str) else Message(stored["template"], **untagged(stored["values"]))
 
 
 @lru_cache(maxsize=4096)
-def _key(stored: tuple[Any, ...]) -> Key:
-    rate, component, period, phases, low, high, month_from, month_to, first, last, unit = stored
-    band = _maybe(Decimal, low), _maybe(Decimal, high)
-    days = _maybe(date.fromisoformat, first), _maybe(date.fromisoformat, last)
-    return Key(rate, component, period, phases, *band, month_from, month_to, *days, unit)
+def _key(items: tuple[tuple[str, Any], ...]) -> Key:
+    return decode(Key, dict(items))
 
 
-def _spot(stored: list[Any] | None) -> Spot | None:
-    return Spot(*stored) if stored else None
+def _one(kind: Callable[..., T]) -> Callable[[Any], T]:
+    return lambda stored: decode(kind, stored)
 
 
-def _price(stored: list[Any]) -> Price:
-    key, net, gross, label, location, spot, mark, folded, two_tariffs, *_ = stored
-    amounts = Decimal(net), _maybe(Decimal, gross)
-    return Price(_key(tuple(key)), *amounts, label, location, _spot(spot), mark, Decimal(folded), two_tariffs)
+def _many(kind: Callable[..., T]) -> Callable[[Any], tuple[T, ...]]:
+    return lambda stored: tuple(decode(kind, each) for each in stored)
 
 
-def _total(stored: list[Any]) -> Total:
-    key, net, gross, label, location, spot, parts, *_ = stored
-    amounts = _maybe(Decimal, net), _maybe(Decimal, gross)
-    return Total(_key(tuple(key)), *amounts, label, location, _spot(spot), tuple(parts))
-
-
-def _finding(stored: dict[str, Any]) -> Finding:
-    decoded = {
-        "price": _key(tuple(stored["price"])) if stored["price"] else None,
-        "suggestion": {side: Decimal(amount) for side, amount in stored["suggestion"].items()},
-        "spot": _spot(stored["spot"]),
-    }
-    return Finding(**{**stored, **decoded})
+_DECODERS: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(("decimal", "net", "gross", "folded", "band_from", "band_to", "vat_rate", "reach"), Decimal),
+    **dict.fromkeys(("date", "date_from", "date_to", "first", "last"), date.fromisoformat),
+    **dict.fromkeys(("valid_from", "valid_to", "regulated_from"), date.fromisoformat),
+    **dict.fromkeys(("key", "price"), lambda stored: _key(tuple(stored.items()))),
+    **dict.fromkeys(("parts", "formula", "sources"), tuple),
+    **dict.fromkeys(("prices", "fills"), _many(Price)),
+    **dict.fromkeys(("findings", "waivers"), _many(Finding)),
+    **dict.fromkeys(("suggestion", "given"), untagged),
+    "tables": lambda stored: tuple(map(message, stored)),
+    "message": message,
+    "term": _one(Term),
+    "spot": lambda stored: Spot(**stored),
+    "sheet": _one(Sheet),
+    "header": _one(Header),
+    "totals": _many(Total),
+    "marks": _many(Mark),
+}

@@ -1,24 +1,27 @@
 """All that is known under one list id: each version as printed, and what people decided about it."""
 
-import hashlib
-import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal
 
 from ingest.errors import CenikError
-from ingest.model import PriceList
-from ingest.store import codec
-from ingest.store.files import read_json
+from ingest.model import PriceList, digest
+from ingest.store import codec, format_1
+from ingest.store.files import read_sealed, seal
 
 State = Literal["published", "held", "rejected", "withdrawn", "replaced", "superseded"]
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 @dataclass(frozen=True)
 class Decision:
     """Who decided what, when and why."""
 
-    action: str  # "accept", "reject" or "withdraw"
+    action: str  # "accept", "correct", "enter", "reject", "withdraw", "import" or "revert"
     by: str
     at: str
     reason: str
@@ -26,7 +29,9 @@ class Decision:
 
     def __str__(self) -> str:
         changes = "".join(
-            f" {each['what']}: {each['printed'] or 'not printed'} → {each['decided']}." for each in self.changes
+            f" {each['what']}: {each['printed'] or 'not printed'} → {each['decided']}."
+            + (f" Billing loses this: {each['loses']}." if "loses" in each else "")
+            for each in self.changes
         )
         return f"{self.action.capitalize()} by {self.by} at {self.at}: {self.reason.rstrip('.')}.{changes}"
 
@@ -38,7 +43,15 @@ class Origin:
     sha256: str
     kind: str
     name: str
-    position: int  # among the document's lists
+    position: int = 0  # among the document's lists
+    given: dict[str, Any] = field(default_factory=dict, compare=False)  # the header fields that it was read with
+
+    def is_place(self, other: "Origin") -> bool:
+        """Whether both mean the same list of the same document."""
+        return (self.sha256, self.position) == (other.sha256, other.position)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"sha256": self.sha256, "kind": self.kind, "name": self.name, "position": self.position}
 
 
 @dataclass(eq=False)
@@ -50,6 +63,7 @@ class Version:
     decisions: list[Decision] = field(default_factory=list)
     replaces: int | None = None  # the number of the published version that it took over from
     moved_to: str | None = None  # its id after a person filled in its header
+    received: str | None = None  # when it arrived
 
     @property
     def current(self) -> PriceList:
@@ -72,40 +86,39 @@ class Dossier:
     def number(self, version: Version) -> int:
         return self.versions.index(version) + 1
 
+    @property
+    def stamp(self) -> str:
+        """Changes with every new version and every decision."""
+        return digest(f"{n} {each.state} {len(each.decisions)}" for n, each in enumerate(self.versions))[:16]
+
     def to_bytes(self) -> bytes:
         versions = [
-            {
-                **vars(version),
-                "printed": codec.encode(version.printed),
-                "accepted": version.accepted and codec.encode(version.accepted),
-                "origins": list(map(asdict, version.origins)),
-                "decisions": list(map(asdict, version.decisions)),
-            }
+            codec.encode(replace(version, decisions=[])) | {"decisions": list(map(asdict, version.decisions))}
             for version in self.versions
         ]
-        body = json.dumps(versions, default=str)
-        return f'{{"list_id": "{self.list_id}", "sha256": "{_checksum(body)}", "versions": {body}}}\n'.encode()
-
-
-def _checksum(body: str) -> str:
-    return hashlib.sha256(body.encode()).hexdigest()
+        return seal(versions, "versions", list_id=self.list_id)
 
 
 def read_dossier(path: Path) -> Dossier:
-    stored = read_json(path)
+    versions = read_sealed(path, "versions")
     try:
-        if _checksum(json.dumps(stored["versions"])) != stored["sha256"]:
-            raise ValueError("its checksum does not match")
-        return Dossier(stored["list_id"], list(map(_version, stored["versions"])))
-    except (ValueError, KeyError, TypeError) as error:
-        raise CenikError(f"{path}: damaged ({error}); restore it from a backup") from error
+        return Dossier(path.stem, [_version(each, path.stem) for each in versions])
+    except (ValueError, KeyError, TypeError, ArithmeticError) as error:
+        raise CenikError(f"{path}: damaged ({error!r}); restore it from a backup") from error
 
 
-def _version(stored: dict[str, Any]) -> Version:
-    decoded = {
-        "printed": codec.decode(stored["printed"]),
-        "accepted": stored["accepted"] and codec.decode(stored["accepted"]),
-        "origins": [Origin(**each) for each in stored["origins"]],
-        "decisions": [Decision(**each) for each in stored["decisions"]],
+def _version(stored: dict[str, Any], list_id: str) -> Version:
+    decisions = [Decision(**each) for each in stored["decisions"]]
+    changes = {"printed": [], "accepted": [change for decision in decisions for change in decision.changes]}
+    lists = {
+        name: replace(_price_list(stored[name], changes[name]), stored_id=list_id)
+        for name in changes
+        if stored.get(name)
     }
-    return Version(**{**stored, **decoded})
+    origins = [codec.decode(Origin, each) for each in stored["origins"]]
+    decoded: dict[str, Any] = {**lists, "origins": origins, "decisions": decisions}
+    return Version(**stored | decoded)
+
+
+def _price_list(stored: dict[str, Any], changes: list[dict[str, Any]]) -> PriceList:
+    return codec.decode(PriceList, stored) if "sheet" in stored else format_1.price_list(stored, changes)

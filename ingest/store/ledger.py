@@ -4,29 +4,21 @@ A change is committed by replacing one dossier. A marker written first names the
 until everything derived from it is up to date, so that any later run can finish what a killed one began.
 """
 
+from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
 
-from cenik_schemas.domain import SUPPLIER_COMPONENTS, money, step
+from ingest.book.book import Book
 from ingest.errors import CenikError
-from ingest.model import Finding, PriceList, digest, digest_prices
+from ingest.model import PriceList
+from ingest.store.book import PublishedLists, open_book
 from ingest.store.catalog import Catalog, Entry
-from ingest.store.dossier import Dossier, Origin, Version, read_dossier
-from ingest.store.files import Folder, is_id, sync
+from ingest.store.dossier import Dossier, Origin, Version, now, read_dossier
+from ingest.store.files import Folder, is_id
+from ingest.store.sameness import known_version, reissued, same_bill
 
 CACHED_DOSSIERS = 64
-RIVALS = 8  # other sets of regulated prices that a new list is compared with
-
-
-def same_bill(one: PriceList, other: PriceList) -> bool:
-    terms = [(each.header.vat_rate, each.header.valid_to, digest_prices(each.prices)) for each in (one, other)]
-    return terms[0] == terms[1]
-
-
-def _reading(price_list: PriceList) -> str:
-    """A hash of what a document says and of what is wrong with it, however it is laid out."""
-    errors = (f"{finding.code} {finding.price}" for finding in price_list.errors if finding.code != "reissued")
-    gross = (f"{price.key} {money(price.gross)}" for price in price_list.prices if price.gross is not None)
-    return digest([*errors, *gross])
+DECIDED = ("published", "withdrawn", "rejected", "replaced")
 
 
 def find(folder: Folder, list_id: str) -> Dossier:
@@ -42,50 +34,81 @@ def find(folder: Folder, list_id: str) -> Dossier:
 
 
 class Ledger:
-    """The store, open for writing. The folder must be locked."""
+    """The store's lists and its book. To change anything, the folder must be locked."""
 
     def __init__(self, folder: Folder, catalog: Catalog) -> None:
         self.folder, self.catalog = folder, catalog
         self.dossier = lru_cache(maxsize=CACHED_DOSSIERS)(self._read)
-        self._held: dict[tuple[str, int], set[str]] = {}
-        self._regulated: dict[tuple[str | None, ...], dict[str, str]] = {}
-        for entry in catalog.entries("held", "published"):
-            self._index(entry)
+        self.witnesses = PublishedLists(folder, catalog)
+        self._book: Book | None = None
+        self._by_document: dict[str, set[str]] = defaultdict(set)
+        self._renamed: dict[str, str] = {}  # the ids of lists whose names were corrected, by the id that they give
+        for entries in catalog.by_id.values():
+            self._index(entries)
+
+    @property
+    def book(self) -> Book:
+        self._book = self._book or open_book(self.folder, self.witnesses)
+        return self._book
+
+    def reopen_book(self) -> None:
+        """The imports have changed."""
+        self._book = None
 
     def _read(self, list_id: str) -> Dossier:
         path = self.folder.dossier(list_id)
         return read_dossier(path) if path.exists() else Dossier(list_id)
 
-    def _index(self, entry: Entry) -> None:
-        if entry.status == "held":
-            self._held.setdefault((entry.source_sha256, entry.position), set()).add(entry.list_id)
-        elif entry.status == "published" and entry.regulated_from:
-            samples = self._regulated.setdefault((entry.commodity, entry.distributor, entry.regulated_from), {})
-            samples[entry.regulated] = min(entry.list_id, samples.get(entry.regulated, entry.list_id))
-
-    def pending(self) -> list[str]:
-        return sorted(marker.name for marker in self.folder.pending.iterdir())
-
-    def mark_pending(self, *list_ids: str) -> None:
-        for list_id in list_ids:
-            (self.folder.pending / list_id).touch()
-        sync(self.folder.pending)
+    def _index(self, entries: list[Entry]) -> None:
+        for entry in entries:
+            for sha256 in entry.documents:
+                self._by_document[sha256].add(entry.list_id)
+            if entry.natural_id != entry.list_id and entry.status == "published":
+                self._renamed[entry.natural_id] = entry.list_id
 
     def save(self, dossier: Dossier) -> None:
-        self.mark_pending(dossier.list_id)
+        self.folder.mark_pending(dossier.list_id)
         self.folder.write(self.folder.dossier(dossier.list_id), dossier.to_bytes())
         self.index(dossier)
 
     def index(self, dossier: Dossier) -> None:
+        old = self.catalog.published(dossier.list_id)
+        self.witnesses.entries.keys()  # taken from the catalog before it changes
         self.catalog.update(dossier)
-        for entry in self.catalog.by_id[dossier.list_id]:
-            self._index(entry)
+        self._index(self.catalog.by_id[dossier.list_id])
+        new = self.catalog.published(dossier.list_id)
+        if (old and old._replace(compared_with=None)) != new:
+            for year in self.witnesses.notice(old, new):
+                if self._book:
+                    self._book.forget(*year)
 
-    def add(self, price_list: PriceList, origin: Origin, data: bytes) -> tuple[str, Dossier, Version]:
-        """Keep a list and its document. Returns `published`, `held` or `unchanged`, and where it is kept."""
-        self.folder.write(self.folder.source(origin.sha256, origin.kind), data)
-        dossier = self.dossier(price_list.list_id)
-        version = _known(dossier, price_list)
+    def home_of(self, price_list: PriceList) -> str:
+        """The id under which lists with this header are kept."""
+        natural = price_list.natural_id
+        renamed = self.catalog.published(self._renamed.get(natural, ""))
+        return renamed.list_id if renamed and renamed.natural_id == natural else natural
+
+    def _stored_id(self, price_list: PriceList, origin: Origin) -> str:
+        """A known document keeps the id that it was decided under, whatever names it is read with now."""
+        home, header = self.home_of(price_list), price_list.header
+        ids = sorted(self._by_document.get(origin.sha256, ()))
+        for list_id in [] if self.catalog.published(home) and home in ids else ids:
+            for version in self.dossier(list_id).versions:
+                was = version.current.header
+                same = (was.commodity, was.distributor, was.valid_from) == (
+                    header.commodity,
+                    header.distributor,
+                    header.valid_from,
+                )
+                if same and version.state in DECIDED and any(each.is_place(origin) for each in version.origins):
+                    return list_id
+        return home
+
+    def add(self, price_list: PriceList, origin: Origin) -> tuple[str, Dossier, Version]:
+        """Keep a list whose document is kept. Returns `published`, `held` or `unchanged`, and where it is kept."""
+        dossier = self.dossier(self._stored_id(price_list, origin))
+        price_list = replace(price_list, stored_id=dossier.list_id)
+        version = known_version(dossier, price_list)
         if version is None:
             version = self._append(dossier, price_list, origin)
             action: str = version.state
@@ -95,78 +118,33 @@ class Ledger:
                 version.origins.append(origin)
                 self.save(dossier)
         self._supersede_readings(origin, dossier.list_id, version)
-        if version.moved_to:
-            dossier = self.dossier(version.moved_to)
-            version = next(each for each in reversed(dossier.versions) if version.origins[0] in each.origins)
+        while version.moved_to:
+            dossier, first = self.dossier(version.moved_to), version.origins[0]
+            version = next(each for each in reversed(dossier.versions) if first in each.origins)
         return action, dossier, version
 
     def _append(self, dossier: Dossier, price_list: PriceList, origin: Origin) -> Version:
         published = dossier.latest("published")
-        notes = self.regulated_findings(price_list)
         if published and not same_bill(published.current, price_list):
-            notes.append(reissued(published.current, price_list))
-        price_list = price_list.noting(notes)
-        version = Version("held" if price_list.errors else "published", price_list, [origin])
+            price_list = price_list.noting([reissued(published.current, price_list)])
+        version = Version("held" if price_list.errors else "published", price_list, [origin], received=now())
         for earlier in dossier.versions:
-            if earlier.state == "held" and (version.state == "published" or earlier.origins == [origin]):
+            read_again = len(earlier.origins) == 1 and earlier.origins[0].is_place(origin)
+            if earlier.state == "held" and (version.state == "published" or read_again):
                 earlier.state = "superseded"
+                version.received = earlier.received if read_again else version.received
         dossier.versions.append(version)
         self.save(dossier)
         return version
 
     def _supersede_readings(self, origin: Origin, list_id: str, current: Version) -> None:
-        """The same list, read earlier with fewer wordings or options, no longer waits under another id."""
-        for other_id in sorted(self._held.get((origin.sha256, origin.position), set()) - {list_id}):
+        """The same list, read earlier with fewer wordings or options, no longer waits."""
+        if current.state not in ("published", "held"):
+            return
+        for other_id in sorted(self._by_document[origin.sha256]):
             dossier = self.dossier(other_id)
-            stale = [v for v in dossier.versions if v.state == "held" and v.origins[0].sha256 == origin.sha256]
-            stale = [version for version in stale if version.origins[0].position == origin.position]
-            if stale and current.state in ("published", "held"):
+            stale = [v for v in dossier.versions if v.state == "held" and v.origins[0].is_place(origin)]
+            if stale := [version for version in stale if other_id != list_id or version is not current]:
                 for version in stale:
                     version.state = "superseded"
                 self.save(dossier)
-
-    def regulated_findings(self, price_list: PriceList) -> list[Finding]:
-        header = price_list.header
-        samples = self._regulated.get((header.commodity, header.distributor, str(header.regulated_from)), {})
-        own = {price.key: price for price in price_list.prices if price.key.component not in SUPPLIER_COMPONENTS}
-        same = digest_prices(own.values())[:16]
-        for other_id in sorted(other for hashed, other in samples.items() if hashed != same)[:RIVALS]:
-            other = self.dossier(other_id).latest("published")
-            if other is None or other_id == price_list.list_id:
-                continue
-            pairs = [(own[price.key], price) for price in other.current.prices if price.key in own]
-            # One list may fold the gas operator's fee into distribution without saying how much it is.
-            fees = ["market_operator" in {p.key.component for p in each.prices} for each in (price_list, other.current)]
-            pairs = [(a, b) for a, b in pairs if a.key.rate or a.key.component != "distribution" or fees[0] == fees[1]]
-            if differing := [(a, b) for a, b in pairs if abs(a.net - b.net) > max(step(a.net), step(b.net))]:
-                here, there = differing[0]
-                message = (
-                    f"{len(differing)} regulated prices differ from those of {other_id}, "
-                    f"such as {here.key}: {money(here.net)} here and {money(there.net)} there"
-                )
-                return [Finding("regulated_differs", message, here.location, checked=True)]
-        return []
-
-
-def reissued(published: PriceList, new: PriceList) -> Finding:
-    old = {price.key: price.net for price in published.prices}
-    now = {price.key: price.net for price in new.prices}
-    count = sum(old.get(key) != now.get(key) for key in old.keys() | now.keys())
-    what = f"{count} different prices" if count else "another VAT rate or end date"
-    return Finding("reissued", f"this id is published already, with {what}; accepting replaces it", checked=True)
-
-
-def _known(dossier: Dossier, price_list: PriceList) -> Version | None:
-    """The version that already stands for this reading, with whatever was decided about it."""
-    published = dossier.latest("published")
-    if published and not price_list.errors and same_bill(published.current, price_list):
-        return published
-    for version in reversed(dossier.versions):
-        # Prices that were replaced and come back in a new document are news; in the same document they are not.
-        lasting = version.state not in ("replaced", "superseded") or version.moved_to
-        same_document = any(origin.sha256 == price_list.source_sha256 for origin in version.origins)
-        freed = version.state in ("held", "superseded") and not (published or price_list.errors or version.moved_to)
-        same = same_bill(version.printed, price_list) and _reading(version.printed) == _reading(price_list)
-        if same and (lasting or same_document) and not freed:
-            return version
-    return None

@@ -9,7 +9,7 @@ from datetime import UTC, date, datetime
 
 from ingest.errors import CenikError
 from ingest.extract.tokens.vocabulary import fingerprint
-from ingest.pipeline.checking import Source
+from ingest.pipeline.documents import Source
 from ingest.pipeline.publishing import Publisher, publishing
 from ingest.pipeline.results import FileResult
 from ingest.report.wording import printable

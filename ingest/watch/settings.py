@@ -15,7 +15,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(HEADER_FIELDS[4:], (date,)),
     **dict.fromkeys(("settle", "rescan", "timeout"), (int, float)),
     **dict.fromkeys(("expiry_days", "jobs", "memory_mb"), (int,)),
-    "poll": (bool,),
+    **dict.fromkeys(("poll", "book"), (bool,)),
     "subfolders": (dict,),
 }
 

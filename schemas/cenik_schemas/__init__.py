@@ -3,4 +3,4 @@
 Only `cenik_schemas.frames` imports pandas and pandera, and only `cenik_schemas.arrow` imports pyarrow.
 """
 
-FORMAT_VERSION = 1  # of everything in the output folder
+FORMAT_VERSION = 2  # of everything in the output folder

@@ -40,7 +40,31 @@ _PRICE_FIELDS = [
     pa.field("location", pa.string(), nullable=False),
 ]
 
-TARIFF = pa.schema(_LIST_FIELDS + _PRICE_FIELDS, metadata=_METADATA)
-PRICE_LISTS = pa.schema(
-    [*_LIST_FIELDS, pa.field("successor_id", pa.string()), pa.field("successor_from", pa.date32())], metadata=_METADATA
+# The columns of format version 2 come last, so that those of version 1 keep their places.
+_LATER_LIST_FIELDS = [
+    pa.field("supplier_id", pa.string()),
+    pa.field("term_months", pa.int16()),
+    pa.field("waived", pa.string()),
+]
+_SIDE = pa.field("side", pa.string(), nullable=False)
+_ORIGIN = pa.field("origin", pa.string(), nullable=False)
+_SUCCESSOR_FIELDS = [pa.field("successor_id", pa.string()), pa.field("successor_from", pa.date32())]
+
+TARIFF_V1 = pa.schema(_LIST_FIELDS + _PRICE_FIELDS, metadata={VERSION_KEY: b"1"})
+TARIFF = pa.schema(
+    [*TARIFF_V1, *_LATER_LIST_FIELDS, _SIDE, _ORIGIN, pa.field("confirmed", pa.bool_(), nullable=False)],
+    metadata=_METADATA,
+)
+PRICE_LISTS = pa.schema([*_LIST_FIELDS, *_SUCCESSOR_FIELDS, *_LATER_LIST_FIELDS], metadata=_METADATA)
+REGULATED = pa.schema(
+    [
+        pa.field("commodity", pa.string(), nullable=False),
+        pa.field("distributor", pa.string(), nullable=False),
+        *(field for field in _PRICE_FIELDS if field.name not in ("gross", "label", "location")),
+        pa.field("backing", pa.string(), nullable=False),
+        _SIDE,
+        _ORIGIN,
+        pa.field("segment", pa.string()),
+    ],
+    metadata=_METADATA,
 )

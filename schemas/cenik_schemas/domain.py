@@ -9,6 +9,7 @@ DAY = "CZK/day"
 AMPERE = "CZK/A/month"
 M3 = "CZK/m3/year"
 WATTS = "CZK/10W/month"
+YEAR = "CZK/year"  # of printed totals only
 RATIO = "ratio"
 
 # The units of each component, the usual one first. The order of the components is that of a bill.

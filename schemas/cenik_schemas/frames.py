@@ -7,7 +7,7 @@ import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
 from cenik_schemas import domain
-from cenik_schemas.records import Sheet
+from cenik_schemas.messages import Message
 from cenik_schemas.rules.audit import Audit, Fault, fault_at
 from cenik_schemas.rules.registry import RULES, Rule
 
@@ -36,17 +36,17 @@ PRICES = pa.DataFrameSchema(
         "charge": pa.Column(
             checks=pa.Check.isin([f"{name} in {unit}" for name, units in domain.UNITS.items() for unit in units])
         ),
-        "net": pa.Column(checks=pa.Check.in_range(0, 10**12)),
-        "gross": pa.Column(checks=pa.Check.in_range(0, 10**12), nullable=True),
+        "net": pa.Column(checks=pa.Check.in_range(-(10**12), 10**12)),
+        "gross": pa.Column(checks=pa.Check.in_range(-(10**12), 10**12), nullable=True),
     },
     name="prices",
 )
 
 
-def validate(sheets: Sequence[Sheet]) -> list[list[tuple[str, Fault]]]:
+def validate(audits: Sequence[Audit]) -> list[list[tuple[str, Fault]]]:
     """Every fault of each list, with its code."""
-    found: list[list[tuple[str, Fault]]] = [[] for _ in sheets]
-    audits = [Audit(sheet) for sheet in sheets]
+    found: list[list[tuple[str, Fault]]] = [[] for _ in audits]
+    sheets = [audit.sheet for audit in audits]
     rules = {rule.__name__: (code, rule) for code, rule in RULES}
     records = [
         (s.header.commodity, s.header.segment, s.header.vat_rate, audit)
@@ -57,13 +57,17 @@ def validate(sheets: Sequence[Sheet]) -> list[list[tuple[str, Fault]]]:
             code, rule = rules[check]
             found[row] += [(code, fault) for fault in rule(audits[row])]
         else:
-            found[row].append(("implausible", Fault(f"{column} cannot be {value}")))
+            found[row].append(("implausible", Fault(_impossible(column, value))))
     owners = [(at, price) for at, sheet in enumerate(sheets) for price in sheet.prices]
     rows = [(*p.key[:4], f"{p.key.component} in {p.key.unit}", p.net, p.gross) for _, p in owners]
     for column, _, row, value in _failures(PRICES, rows):
         at, price = owners[row]
-        found[at].append(("implausible", fault_at(price, f"{column} cannot be {value}")))
+        found[at].append(("implausible", fault_at(price, _impossible(column, value))))
     return found
+
+
+def _impossible(column: str, value: object) -> Message:
+    return Message("{column} cannot be {value}", column=column, value=str(value))
 
 
 def _failures(

@@ -48,6 +48,11 @@ class Key(NamedTuple):
     def term(self) -> Term:
         return Term(self.month_from, self.month_to, self.date_from, self.date_to)
 
+    @property
+    def bare(self) -> "Key":
+        """The component and its tariff alone, as a message names them."""
+        return Key(None, self.component, self.period)
+
     def during(self, term: Term) -> "Key":
         return Key(*self[:6], *term, self.unit)
 
@@ -152,3 +157,9 @@ class Sheet(NamedTuple):
     formula: tuple[str, ...] = ()  # the components in its formula for a year's bill, if it prints one
     scanned: bool = False  # its tables were read from an image, so every price needs a check to confirm it
     tables: tuple[str, ...] = ()  # the captions of tables that give the same prices twice, for a person to choose from
+
+    def choosing(self, table: int) -> "Sheet":
+        """The list with only one of its `tables`."""
+        prices = tuple(each._replace(table=0) for each in self.prices if each.table in (0, table))
+        totals = tuple(each._replace(table=0) for each in self.totals if each.table in (0, table))
+        return self._replace(prices=prices, totals=totals, tables=())

@@ -2,9 +2,11 @@
 
 from collections import Counter, defaultdict
 from decimal import Decimal
+from functools import reduce
 
 from cenik_schemas import domain
-from cenik_schemas.domain import AMPERE, DAY, M3, MONTH, MWH, WATTS, money, round_like, vat_agrees
+from cenik_schemas.domain import AMPERE, DAY, M3, MONTH, MWH, RATIO, WATTS, round_like, vat_agrees
+from cenik_schemas.messages import Message
 from cenik_schemas.records import Key, Price
 from cenik_schemas.rules.audit import Audit, Fault, Faults, fault_at
 
@@ -12,6 +14,9 @@ from cenik_schemas.rules.audit import Audit, Fault, Faults, fault_at
 RANGES: dict[tuple[str, str], tuple[Decimal | int, int]] = {
     ("energy", MWH): (200, 50_000),
     ("spot_markup", MWH): (5, 5_000),
+    ("spot_factor", RATIO): (Decimal("0.5"), 2),
+    ("surcharge", MWH): (Decimal("0.5"), 5_000),
+    ("surcharge", MONTH): (Decimal("0.5"), 3_000),
     ("supplier_fee", MONTH): (0, 3_000),
     ("supplier_fee", DAY): (0, 60),
     ("supplier_fee", M3): (1, 1_000),
@@ -27,7 +32,8 @@ RANGES: dict[tuple[str, str], tuple[Decimal | int, int]] = {
     ("unmetered", WATTS): (1, 500),
     **{(name, MONTH): (Decimal("0.05"), 100) for name in domain.OPERATOR_COMPONENTS},
 }
-MAY_BE_ZERO = ("spot_markup", "supplier_fee", "poze", "poze_cap", "tax", *domain.OPERATOR_COMPONENTS)
+TOTAL_ROUNDING = Decimal("0.015")  # crowns by which a sum of rounded prices may miss its total
+MAY_BE_ZERO = ("spot_markup", "surcharge", "supplier_fee", "poze", "poze_cap", "tax", *domain.OPERATOR_COMPONENTS)
 
 
 def vat_mismatch(audit: Audit) -> Faults:
@@ -46,35 +52,58 @@ def vat_mismatch(audit: Audit) -> Faults:
 
 def _mismatch(net: Decimal, gross: Decimal, vat: Decimal) -> str:
     expected = round_like(net * (1 + vat), gross)
-    return f"{money(net)} with {domain.plain(vat * 100)} % VAT is {money(expected)}, but {money(gross)} is printed"
+    return Message(
+        "{net} with {vat} % VAT is {expected}, but {gross} is printed",
+        net=net,
+        vat=domain.plain(vat * 100),
+        expected=expected,
+        gross=gross,
+    )
 
 
 def _blame(price: Price, gross: Decimal, audit: Audit) -> Fault:
-    """Let the other checks decide which of the two figures is misprinted."""
-    net, vat = price.net + price.folded, audit.vat
-    problem = _mismatch(net, gross, vat)
-    derived = round_like(gross / (1 + vat), net) - price.folded
-    ladder = audit.ladders.get(price.key.customer)
-    fits = ladder and ladder.allows(price.key, derived) and derived == derived.to_integral_value()
-    peers = {other.net for other in audit.prices if other.key[1:] == price.key[1:] and other is not price}
-    peers = peers if price.key.component in domain.NATIONAL_COMPONENTS else set()
-    if ladder and price.key in ladder.broken:
-        right = derived if fits else ladder.broken[price.key][1]
-    elif price.key in audit.confirmed or peers == {price.net}:
-        if fits:
-            return fault_at(price, f"{problem}; the ladder allows either figure")
-        return fault_at(price, f"{problem}; the gross price is wrong", gross=round_like(net * (1 + vat), gross))
-    else:
-        off = [each for each in audit.sums if price in each.parts and each.total.net is not None]
-        mends = off and all(
-            abs(each.expected - price.net + derived - (each.total.net or 0)) < Decimal("0.015") for each in off
-        )
-        right = derived if mends or peers == {derived} else None
+    """Let the book and the other checks decide which of the two figures is misprinted."""
+    problem = _mismatch(price.net + price.folded, gross, audit.vat)
+    derived = round_like(gross / (1 + audit.vat), price.net + price.folded) - price.folded
+    right = _by_book(price, derived, audit)
+    right = _by_checks(price, derived, audit) if right is None else right
     if right is None:
         return fault_at(price, problem)
+    right_gross = round_like((right + price.folded) * (1 + audit.vat), gross)
+    if right == price.net:
+        return fault_at(price, Message("{problem}; the gross price is wrong", problem=problem), gross=right_gross)
     if right == derived:
-        return fault_at(price, f"{problem}; the net price is wrong", net=right)
-    return fault_at(price, f"{problem}; both are wrong", net=right, gross=round_like(right * (1 + vat), gross))
+        return fault_at(price, Message("{problem}; the net price is wrong", problem=problem), net=right)
+    return fault_at(price, Message("{problem}; both are wrong", problem=problem), net=right, gross=right_gross)
+
+
+def _by_book(price: Price, derived: Decimal, audit: Audit) -> Decimal | None:
+    """The right net price. A single source may choose between the printed figures, but not overrule both."""
+    booked = audit.reference.figures.get(price.key)
+    if price.key in audit.reference.agreed:
+        return price.net
+    if booked is not None and round_like(booked, derived) == derived:
+        return derived
+    return booked if price.key in audit.reference.firm else None
+
+
+def _by_checks(price: Price, derived: Decimal, audit: Audit) -> Decimal | None:
+    """The right net price by the ladder, the totals or the other rates; None where they allow either figure."""
+    ladder = audit.ladders.get(price.key.customer)
+    fits = ladder and ladder.allows(price.key, derived) and derived == derived.to_integral_value()
+    if ladder and price.key in ladder.broken:
+        return derived if fits else ladder.broken[price.key][1]
+    peers = {other.net for other in audit.prices if other.key[1:] == price.key[1:] and other is not price}
+    peers = peers if price.key.component in domain.NATIONAL_COMPONENTS else set()
+    if price.key in audit.confirmed or peers == {price.net}:
+        return None if fits else price.net
+    misses = [
+        abs(each.expected - price.net + derived - each.total.net)
+        for each in audit.sums
+        if price in each.parts and each.total.net is not None
+    ]
+    mends_totals = misses and max(misses) < TOTAL_ROUNDING
+    return derived if mends_totals or peers == {derived} else None
 
 
 def breaker_ladder(audit: Audit) -> Faults:
@@ -98,11 +127,37 @@ def total_mismatch(audit: Audit) -> Faults:
     for total, parts, expected, agrees in audit.sums:
         if not agrees:
             printed = total.net if total.net is not None else total.gross or Decimal(0)
-            terms = " + ".join(f"{part.key.item} {money(part.net)}" for part in parts) or "no prices"
-            vat = "" if total.net is not None else " with VAT"
-            yield fault_at(
-                total, f"{money(printed)} is printed, but {terms}{vat} gives {money(round_like(expected, printed))}"
+            terms = _added_up(parts)
+            if total.key.unit == domain.YEAR:
+                terms = Message("12 × ({terms})", terms=terms)
+            if total.net is None:
+                terms = Message("{terms} with VAT", terms=terms)
+            right = round_like(expected, printed)
+            problem = Message(
+                "{printed} is printed, but {terms} gives {right}", printed=printed, terms=terms, right=right
             )
+            yield fault_at(total, problem)
+
+
+def _added_up(parts: tuple[Price, ...]) -> Message:
+    terms = [Message("{item} {net}", item=part.key.bare, net=part.net) for part in parts]
+    return reduce(lambda a, b: Message("{one} + {other}", one=a, other=b), terms) if terms else Message("no prices")
+
+
+def printed_twice(audit: Audit) -> Faults:
+    if tables := audit.whole.tables:
+        differing = [price for price in audit.whole.prices if price.table]
+        captions = (Message('{number}: "{caption}"', number=n, caption=text) for n, text in enumerate(tables, 1))
+        message = Message(
+            "the list prints its prices more than once, and {count} of them differ; choose the table to bill: {tables}",
+            count=len({price.key for price in differing}),
+            tables=tuple(captions),
+        )
+        yield next((Fault(message, each.location, spot=each.spot) for each in differing), Fault(message))
+
+
+def _pair(price: Price) -> Message | Decimal:
+    return price.net if price.gross is None else Message("{net} ({gross})", net=price.net, gross=price.gross)
 
 
 def conflict(audit: Audit) -> Faults:
@@ -110,8 +165,10 @@ def conflict(audit: Audit) -> Faults:
     for price in audit.prices:
         other = first.setdefault(price.key, price)
         if other is not price:
-            both = [f"{money(p.net)}{f' ({money(p.gross)})' if p.gross is not None else ''}" for p in (price, other)]
-            yield fault_at(price, f"{both[0]} here, but {both[1]} at {other.location}")
+            problem = Message(
+                "{here} here, but {there} at {location}", here=_pair(price), there=_pair(other), location=other.location
+            )
+            yield fault_at(price, problem)
     national: dict[str, list[Price]] = defaultdict(list)
     for price in first.values():
         if price.key.rate and price.key.component in domain.NATIONAL_COMPONENTS:
@@ -121,42 +178,62 @@ def conflict(audit: Audit) -> Faults:
         for price in prices:
             # With a gross price that disagrees, the VAT rule has the better message.
             if price.net != usual and (price.gross is None or vat_agrees(price.net, price.gross, audit.vat)):
-                problem = f"{money(price.net)} here, but {money(usual)} for other rates; all rates pay the same"
+                problem = Message(
+                    "{net} here, but {usual} for other rates; all rates pay the same", net=price.net, usual=usual
+                )
                 yield fault_at(
                     price, problem, **({"net": usual} if 2 * count > len(prices) and price.gross is None else {})
                 )
 
 
 def implausible(audit: Audit) -> Faults:
-    header = audit.sheet.header
-    tax = domain.TAX.get(header.commodity or "")
     for price in audit.prices:
-        key, net = price.key, price.net
-        if any(int(each.normalize().as_tuple().exponent) < -domain.PLACES for each in (net, price.gross or net)):
-            yield fault_at(price, f"{money(net)} has more than {domain.PLACES} decimal places, and is never rounded")
-        elif net == 0 and key.component in MAY_BE_ZERO:
-            continue
-        elif key.component == "tax":
-            if tax and net != tax and (domain.step(net) <= Decimal("0.1") or abs(net - tax) > domain.step(net) / 2):
-                yield fault_at(price, f"{money(net)} is not the tax set by law, {tax} {MWH}")
-        elif (limits := RANGES.get((key.component, key.unit))) and not limits[0] <= net <= limits[1]:
-            yield fault_at(price, f"{money(net)} is outside the range of {limits[0]} to {limits[1]} {key.unit}")
-    if header.valid_from and header.valid_to and header.valid_to < header.valid_from:
-        yield Fault(f"the list ends on {header.valid_to}, before it begins on {header.valid_from}")
+        if problem := _too_precise(price) or out_of_range(price.key, price.net, audit.tax):
+            yield fault_at(price, problem)
+    first, last = audit.sheet.header.valid_from, audit.sheet.header.valid_to
+    if first and last and last < first:
+        yield Fault(Message("the list ends on {last}, before it begins on {first}", first=first, last=last))
+
+
+def _too_precise(price: Price) -> Message | None:
+    exponents = (int(each.normalize().as_tuple().exponent) for each in (price.net, price.gross or price.net))
+    if min(exponents) >= -domain.PLACES:
+        return None
+    return Message(
+        "{net} has more than {places} decimal places, and is never rounded", net=price.net, places=domain.PLACES
+    )
+
+
+def out_of_range(key: Key, net: Decimal, tax: Decimal | None = None) -> Message | None:
+    if net == 0 and key.component in MAY_BE_ZERO:
+        return None
+    if key.component == "tax" and tax:
+        # In Kč/kWh with three decimals, 28.30 is printed as 28.
+        rounded = domain.step(net) > Decimal("0.1") and abs(net - tax) <= domain.step(net) / 2
+        return (
+            None
+            if net == tax or rounded
+            else Message("{net} is not the tax set by law, {tax} {unit}", net=net, tax=tax, unit=MWH)
+        )
+    size = abs(net) if key.component in domain.SIGNED_COMPONENTS else net
+    low, high = map(Decimal, RANGES.get((key.component, key.unit), (0, size.copy_abs())))
+    if low <= size <= high:
+        return None
+    return Message("{net} is outside the range of {low} to {high} {unit}", net=net, low=low, high=high, unit=key.unit)
 
 
 def _unconfirmed(audit: Audit) -> list[Price]:
-    by_law = ("tax", domain.TAX.get(audit.sheet.header.commodity or ""))
-    return [
-        price
-        for price in audit.prices
-        if price.gross is None and price.key not in audit.confirmed and (price.key.component, price.net) != by_law
-    ]
+    """A gross price that disagrees is reported by the VAT rule."""
+    return [price for price in audit.prices if price.gross is None and not audit.is_backed(price)]
 
 
-def _describe(prices: list[Price]) -> str:
-    components = ", ".join(dict.fromkeys(price.key.component for price in prices))
-    return f"no gross price, total or rule confirms {len(prices)} of the prices ({components})"
+def _describe(prices: list[Price]) -> Message:
+    components = tuple(dict.fromkeys(Key(None, price.key.component) for price in prices))
+    return Message(
+        "no gross price, total or rule confirms {count} of the prices ({components})",
+        count=len(prices),
+        components=components,
+    )
 
 
 def unverified(audit: Audit) -> Faults:
@@ -166,4 +243,5 @@ def unverified(audit: Audit) -> Faults:
 
 def unconfirmed_scan(audit: Audit) -> Faults:
     if audit.sheet.scanned and (prices := _unconfirmed(audit)):
-        yield Fault(f"read from an image, and {_describe(prices)}", prices[0].location, spot=prices[0].spot)
+        message = Message("read from an image, and {problem}", problem=_describe(prices))
+        yield Fault(message, prices[0].location, spot=prices[0].spot)

@@ -5,7 +5,8 @@ from decimal import ROUND_HALF_UP, Decimal
 from itertools import pairwise
 from statistics import median_low
 
-from cenik_schemas.domain import AMPERE, STEEP_RATES, money, step
+from cenik_schemas.domain import AMPERE, STEEP_RATES, step
+from cenik_schemas.messages import Message
 from cenik_schemas.records import Key, Price
 
 CENT = Decimal("0.01")
@@ -56,7 +57,8 @@ class Ladder:
     def _check_rise(self) -> Iterator[tuple[Key, tuple[str, None]]]:
         for (_, lower), (_, upper) in pairwise(self._bands):
             if upper.net <= lower.net:
-                yield upper.key, (f"{money(upper.net)} is not above the {money(lower.net)} of the band before it", None)
+                reason = Message("{net} is not above the {lower} of the band before it", net=upper.net, lower=lower.net)
+                yield upper.key, (reason, None)
 
     def _misfits(self, per_ampere: Decimal) -> list[tuple[Decimal, Price]]:
         return [(limit, band) for limit, band in self._bands if abs(band.net - per_ampere * limit) > tolerance(limit)]
@@ -67,11 +69,18 @@ class Ladder:
         if len(misfits) > 1:
             implied = median_low(band.net / limit for limit, band in self._bands[-5:]).quantize(CENT, ROUND_HALF_UP)
             if 2 * len(self._misfits(implied)) < len(misfits):
-                self.broken[three.key] = f"{money(three.net)} does not fit the bands, which give {implied}", implied
+                reason = Message("{net} does not fit the bands, which give {right}", net=three.net, right=implied)
+                self.broken[three.key] = reason, implied
                 per_ampere, misfits = implied, self._misfits(implied)
         for limit, band in misfits:
             right = (per_ampere * limit).quantize(Decimal(1), ROUND_HALF_UP)
-            reason = f"{money(band.net)} is off the ladder: {money(per_ampere)} × {limit} A gives {money(right)}"
+            reason = Message(
+                "{net} is off the ladder: {per_ampere} × {limit} A gives {right}",
+                net=band.net,
+                per_ampere=per_ampere,
+                limit=int(limit),
+                right=right,
+            )
             self.broken[band.key] = reason, right
         self._expected = {band.key: (per_ampere * limit, tolerance(limit)) for limit, band in self._bands}
         if 2 * len(misfits) < len(self._bands):
@@ -86,5 +95,10 @@ class Ladder:
             self.confirmed |= {three.key, single.key}
         else:
             third = (three.net / 3).quantize(CENT, ROUND_HALF_UP)
-            reason = f"{money(single.net)} is not a third of the three-phase {money(three.net)}, which is {third}"
+            reason = Message(
+                "{net} is not a third of the three-phase {three}, which is {right}",
+                net=single.net,
+                three=three.net,
+                right=third,
+            )
             self.broken[single.key] = reason, third if three.key in self.confirmed else None

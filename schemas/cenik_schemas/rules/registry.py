@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from cenik_schemas.records import Sheet
 from cenik_schemas.rules import amounts, structure
-from cenik_schemas.rules.audit import Audit, Fault, Faults
+from cenik_schemas.rules.audit import Audit, Fault, Faults, Reference
 
 Rule = Callable[[Audit], Faults]
 
@@ -14,6 +14,7 @@ RULES: tuple[tuple[str, Rule], ...] = (
     ("vat_mismatch", amounts.vat_mismatch),
     ("breaker_ladder", amounts.breaker_ladder),
     ("total_mismatch", amounts.total_mismatch),
+    ("conflict", amounts.printed_twice),
     ("conflict", amounts.conflict),
     ("row_numbering", structure.row_numbering),
     ("band_gap", structure.band_gap),
@@ -27,7 +28,7 @@ RULES: tuple[tuple[str, Rule], ...] = (
 )
 
 
-def faults(sheet: Sheet) -> list[tuple[str, Fault]]:
+def faults(sheet: Sheet, reference: Reference | None = None) -> list[tuple[str, Fault]]:
     """What the rules find in one list, without pandas: for choosing between readings."""
-    audit = Audit(sheet)
+    audit = Audit(sheet, reference)
     return [(code, fault) for code, rule in RULES for fault in rule(audit)]

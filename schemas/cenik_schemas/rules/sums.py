@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
-from cenik_schemas.domain import OPERATOR_PARTS, SUPPLIER_COMPONENTS, step
+from cenik_schemas.domain import MONTH, OPERATOR_PARTS, SUPPLIER_COMPONENTS, YEAR, step
 from cenik_schemas.records import ALWAYS, Price, Sheet, Total
 
 CENT = Decimal("0.01")
@@ -29,7 +29,7 @@ def check_sums(sheet: Sheet, customers: dict[str, list[Price]]) -> list[Sum]:
     for (_, kind, _, _), totals in strips.items():
         candidates = [(total, _candidates(total, customers.get(total.key.customer, []))) for total in totals]
         best: list[Sum] = []
-        for left_out in CONVENTIONS if kind == "total" else PARTIAL_CONVENTIONS:
+        for left_out in _conventions(kind, sheet):
             tried = [_check(total, parts, left_out, sheet.header.vat_rate) for total, parts in candidates]
             if not best or sum(each.agrees for each in tried) > sum(each.agrees for each in best):
                 best = tried
@@ -39,6 +39,14 @@ def check_sums(sheet: Sheet, customers: dict[str, list[Price]]) -> list[Sum]:
     return sums
 
 
+def _conventions(kind: str, sheet: Sheet) -> list[tuple[str, ...]]:
+    """What a total may leave out. It need not take in a surcharge, or what was added from the book."""
+    usual = CONVENTIONS if kind == "total" else PARTIAL_CONVENTIONS
+    printed = {price.key.component for price in sheet.prices if price.origin != "book"} - {"surcharge"}
+    added = tuple({price.key.component for price in sheet.prices} - printed)
+    return [*usual, *(each + added for each in usual if added)]
+
+
 def _candidates(total: Total, prices: list[Price]) -> list[Price]:
     key = total.key
     first = min((price.key.term for price in prices if price.key.term != ALWAYS), key=lambda t: t.order, default=ALWAYS)
@@ -46,7 +54,7 @@ def _candidates(total: Total, prices: list[Price]) -> list[Price]:
     parts = [
         price
         for price in prices
-        if price.key.unit == key.unit
+        if price.key.unit == (MONTH if key.unit == YEAR else key.unit)
         and price.key.component not in NEVER_SUMMED
         and price.key.period in (None, key.period or "VT")
         and price.key.term in terms
@@ -69,6 +77,8 @@ def _check(total: Total, candidates: list[Price], left_out: tuple[str, ...], vat
     printed = total.net if total.net is not None else total.gross or Decimal(0)
     # A net price may have been derived from the gross one beside it, and rounded.
     slack = sum((min(step(price.net), CENT) for price in parts if price.gross is not None), Decimal(0)) / 2
+    if total.key.unit == YEAR:
+        expected, slack = 12 * expected, 12 * slack
     if total.net is None:
         expected, slack = expected * (1 + vat), slack * (1 + vat) + len(parts) * min(step(printed), CENT) / 2
     return Sum(total, tuple(parts), expected, abs(printed - expected) <= slack + step(printed) / 2)
