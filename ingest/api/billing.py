@@ -14,8 +14,8 @@ from ingest.billing.offers import Comparison, Shopper, Skipped, commodity_of
 from ingest.billing.options import InvoiceOptions, open_market, open_profiles
 from ingest.billing.summary import Batch
 from ingest.billing.usage import Usage, make_exact, quoted, read_day
-from ingest.book.book import Book
 from ingest.errors import CenikError
+from ingest.store.book import open_book
 from ingest.store.catalog import Catalog, Entry
 from ingest.store.files import Folder
 from ingest.text import words_of
@@ -33,10 +33,6 @@ __all__ = [
     "invoice_points",
 ]
 _NO_USAGE, _NO_OPTIONS = Usage(), InvoiceOptions()
-
-
-def open_book(folder: Folder) -> Book:
-    return Book.shipped()
 
 
 def bill(list_id: str, usage: Usage, out: AnyPath = OUT) -> Bill:
