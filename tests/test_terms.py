@@ -25,7 +25,7 @@ def labelled(path):
         if line.startswith("["):
             kind, _, outcome = line.strip("[]").rpartition(" ")
         elif line:
-            yield kind, outcome, line.replace("\\n", "\n")
+            yield kind, outcome, line.replace("\\n", "\n").replace("\\t", "\t")
 
 
 def prices_of(price_list):

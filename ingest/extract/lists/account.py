@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from cenik_schemas.domain import MWH, OPERATOR_COMPONENTS, SUPPLIER_COMPONENTS
+from cenik_schemas.domain import OPERATOR_COMPONENTS, SUPPLIER_COMPONENTS
 from cenik_schemas.messages import Message
 from ingest.extract.lists.draft import Draft
 from ingest.extract.lists.statements import Printed, Standing, as_taught, readings_of, standing_of
 from ingest.extract.meaning.components import TOTALS
 from ingest.extract.meaning.readings import Reading
-from ingest.extract.prose import harmless
 from ingest.extract.prose.amounts import Form
+from ingest.extract.prose.conditional import is_for_some
+from ingest.extract.prose.cues import CHANGES
+from ingest.extract.prose.explaining import is_vat, sets_no_price
+from ingest.extract.prose.harmless import changes_no_bill, is_contained, waived
 from ingest.extract.prose.mentions import Mention, mentions_in
 from ingest.extract.prose.paragraphs import Paragraph
 from ingest.extract.prose.prices import MARKET, Stated, is_operators_part, read_price
@@ -24,7 +27,7 @@ from ingest.text import shorten, squeeze
 SHOWN_LENGTH = 300  # characters of a sentence in a finding's message
 LARGEST_PART = Decimal(30)  # CZK; the operator's whole fee has never been half of this
 WAIVABLE = {"fee": "supplier_fee", "markup": "spot_markup", "energy": "energy"}  # by cue
-CHANGING = harmless.CHANGES | {"part_time", "adding", "gift"}
+CHANGING = CHANGES | {"part_time", "adding", "gift"}
 # The prices that a word may speak of, where a sentence repeats one of them.
 NAMES = {
     "jistic|prikon": ("breaker", "poze"),
@@ -34,6 +37,7 @@ NAMES = {
     "stal[ye]|fixni": ("supplier_fee",),
     "silov|tarif|komodit": ("energy", "distribution"),
     "poze|podpor": ("poze", "poze_cap"),
+    "prirazk|marz": ("spot_markup",),
 }
 
 
@@ -81,9 +85,9 @@ def _entries(text: Sequence[Paragraph], draft: Draft, wordings: Wordings) -> Ite
         earlier, stated = stated if mention.earlier else None, None
         if target := taught_meaning(mention, wordings.tables["sentences"]):
             yield from _taught(mention, target, draft, wordings)
-        elif harmless.sets_no_price(mention) or _is_part(mention):
+        elif sets_no_price(mention) or _is_part(mention):
             continue
-        elif harmless.is_for_some(mention) or not (stated := read_price(mention, earlier, draft.commodity, wordings)):
+        elif is_for_some(mention) or not (stated := read_price(mention, earlier, draft.commodity, wordings)):
             yield _Entry(mention)
         else:
             readings = readings_of(stated, draft.customers, wordings)
@@ -96,7 +100,7 @@ def _entries(text: Sequence[Paragraph], draft: Draft, wordings: Wordings) -> Ite
 
 def _taught(mention: Mention, target: str, draft: Draft, wordings: Wordings) -> Iterator[_Entry]:
     """In a sentence that is taught whole, the VAT rate stays what it is."""
-    if target != "ignore" and not harmless.is_vat(mention):
+    if target != "ignore" and not is_vat(mention):
         stated = as_taught(mention, target, draft.commodity, wordings)
         yield _Entry(mention, stated, readings_of(stated, draft.customers, wordings) if stated else (), target)
 
@@ -108,7 +112,7 @@ def _is_part(mention: Mention) -> bool:
 def _would_count_twice(stated: Stated) -> bool:
     """As the tax would in "Cena elektřiny zahrnuje daň 28,30 Kč/MWh", with no row of its own."""
     is_charge = stated.meaning.component in ("tax", "system_services")
-    return is_charge and harmless.is_contained(stated.mention) and "celk" not in stated.mention.before
+    return is_charge and is_contained(stated.mention) and "celk" not in stated.mention.before
 
 
 def _without_partial_markups(entries: list[_Entry]) -> list[_Entry]:
@@ -136,7 +140,7 @@ def _judge(entry: _Entry, printed: Printed) -> Finding | None:
         return _quoting("unread_term", message, mention)
     if _is_harmless(entry, printed):
         return None
-    if harmless.is_for_some(mention):
+    if is_for_some(mention):
         message = Message("a term for some customers only is not billed: “{sentence}”", sentence=sentence)
         return _quoting("conditional_term", message, mention)
     message = Message(
@@ -152,10 +156,10 @@ def _quoting(code: str, message: Message, mention: Mention) -> Finding:
 def _is_harmless(entry: _Entry, printed: Printed) -> bool:
     mention = entry.mention
     component = entry.stated.meaning.component if entry.stated else None
-    if component in (None, *SUPPLIER_COMPONENTS) and harmless.changes_no_bill(mention):
+    if component in (None, *SUPPLIER_COMPONENTS) and changes_no_bill(mention):
         return True
     if mention.form is Form.NOTHING:
-        return all(_is_never_charged(cue, printed) for cue in harmless.waived(mention))
+        return all(_is_never_charged(cue, printed) for cue in waived(mention))
     if component in OPERATOR_COMPONENTS:
         return _is_operators_sum(mention, printed)
     return component not in printed.components and _repeats_a_price(mention, printed)
@@ -179,13 +183,14 @@ def _repeats_a_price(mention: Mention, printed: Printed) -> bool:
     """A figure of the list's own, in words that name its component, or at least charge for nothing else."""
     if not mention.values or mention.form is Form.PERCENT or mention.cues & CHANGING:
         return False
+    if mention.is_difference and mention.is_sum:
+        return False
     unit = mention.own_unit.name if mention.own_unit else None
     words = f"{mention.before} {mention.after}"
     named = [name for pattern, names in NAMES.items() if re.search(pattern, words) for name in names]
     figures = {figure for name in named for figure in printed.figures(name, unit)}
-    # A small round sum may equal one of the many breaker prices by chance.
-    is_distinct = (mention.unit and mention.unit.name == MWH) or mention.values[0] % 1
-    if is_distinct and "charging" not in mention.cues:
+    # A round sum may equal one of the list's many prices by chance.
+    if mention.values[0] % 1 and "charging" not in mention.cues:
         figures |= printed.figures(unit=unit)
     return mention.values[0] in figures or (unit is None and mention.values[0].scaleb(3) in figures)
 

@@ -63,7 +63,8 @@ _PATTERNS = (
     (Form.MONEY, rf"(?<![\w.,]){NUMBER} ?(?:€|eur\w*|usd|cent\w?\b|hal\b\.?|haler\w*){_PER}"),
     (Form.MONEY, rf"(?:€|\b(?:eur|czk|kc)) ?{NUMBER}(?= ?/ ?[a-z]| za | mesicne| rocne|[.,]?$){_PER}"),
     (Form.MONEY, rf"(?:{_FIGURE} )?\b(?:{_NUMERAL} ?)+(?:korun\w*|kc\b|haler\w*|eur\w?\b){_PER}"),
-    (Form.MONEY, r"\b(?:\w*stovk[auy]|tisicovk\w|padesatk\w|(?:o|po|navic) korun[ue])\b"),
+    (Form.MONEY, r"\b(?:\w*stovk[auy]|tisicovk\w|padesatk\w|(?<!celou )(?<!ceskou )(?<!na )korunu)\b"),
+    (Form.MONEY, rf"(?<=[a-z]{{2}})\d\d[\d ,]{{0,9}}(?:kc|czk)\b{_PER}"),  # it has run into the word before it
     (Form.FACTOR, rf"(?P<figure>{_FIGURE})[ -]?(?:ti)?(?:nasob\w+|krat\b(?! {_TIME}))"),
     (Form.FACTOR, rf"(?P<figure>{_FIGURE}) ?x(?= (?:vyssi|nizsi|drazsi|levnejsi|vic|mene|cen[auy]|spot(?!re)))"),
     (
@@ -88,7 +89,7 @@ _PATTERNS = (
     (
         Form.MULTIPLE,
         rf"\b(?:(?:dvoj|troj|ctyr|peti|deseti|\w*apul|zdvoj|ztroj)nasob\w+|(?:dva|tri|ctyri)krat|dvojit\w+|dvojmo"
-        rf"|nasobi\w* dvema)\b(?! {_TIME})",
+        rf"|nasobi\w* (?:\w+ ){0, 3}dvema)\b(?! {_TIME})",
     ),
     (
         Form.NOTHING,

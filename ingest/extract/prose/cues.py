@@ -8,6 +8,13 @@ from pathlib import Path
 from ingest.extract.tokens.vocabulary import read_toml
 from ingest.text import fold
 
+SUPPLY = frozenset({"fee", "markup", "energy"})
+TARIFF = SUPPLY | {"market", "regulated"}
+CHANGES = frozenset({"discount", "increase", "surcharge"})
+CONDITIONS = frozenset({"part_time", "minimum", "threshold"})
+# Plain "elektřina" may stand in any sentence, so `energy` alone does not make one a matter of money.
+MONEY_MATTERS = TARIFF - {"energy"} | CHANGES | {"price", "bill", "charging", "gift", "saving", "adding"}
+
 _WORD = re.compile(r"[a-z0-9]+")
 _Phrase = tuple[tuple[str, ...], frozenset[str]]  # its words, and the cues that it gives
 

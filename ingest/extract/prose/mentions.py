@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from cenik_schemas.domain import DAY, MONTH
+from cenik_schemas.domain import DAY, MONTH, MWH
 from cenik_schemas.records import Spot
 from ingest.extract.prose.amounts import Amount, Form, amounts_in
 from ingest.extract.prose.cues import cues_along, cues_in
@@ -21,9 +21,11 @@ UNIT_REACH = 60  # characters from an amount to a unit that stands apart from it
 QUOTE_LENGTH = 600  # characters; of a longer sentence, the words around the amount are quoted
 HEADING_WORDS = 10
 ELLIPSIS_WORDS = 4  # before an amount that shares the words of the one before it
+LONGEST_SERIES = 30  # amounts that may share the words of the first
 ABOVE = 40  # paragraphs back that may hold the start of a broken sentence
 BROKEN_LINES = 6  # of such a sentence
-_CLAUSE_END = re.compile(r"[,;]| a | nebo | ale |\n(?=[^a-z])")
+_NEW_LINE = re.compile(r"\n(?<![,:?]\n)(?=[A-ZČĎŇŘŠŤÚŽ][a-zá-ž ])")  # a line that starts as a sentence does
+_CLAUSE_END = re.compile(rf"[,;]|\s(?:a|nebo|ale|/)\s|{_NEW_LINE.pattern}")
 _MINUS = re.compile(r"(?:(?:\b(?:cini|je|vysi|zaporn\w+)|[:=(]) ?- ?|(?<![^\s(])-|\bminus )$")
 
 
@@ -33,9 +35,11 @@ class Mention:
     sentence: str  # as printed
     folded: str
     before: str  # the folded words back to the amount before it, or to the cell on its left
+    line: str  # the end of `before`, without earlier lines that may be sentences of their own
     after: str  # those up to the end of its clause; for a sentence's last amount, up to the sentence's end
-    above: str  # the heading above it, or the start of a sentence that a layout has broken
+    above: str  # those earlier lines, a heading, or the start of a sentence that a layout has broken
     earlier: "Mention | None"  # the amount before it in its sentence
+    place_in_series: int  # how many amounts of its sentence precede it
     paragraph: Paragraph
     offset: int  # of its sentence in the paragraph
 
@@ -55,7 +59,7 @@ class Mention:
     @cached_property
     def cues(self) -> frozenset[str]:
         """Those of its own words."""
-        return cues_in(self.before) | cues_in(self.after)
+        return cues_in(self.line) | cues_in(self.after)
 
     @cached_property
     def wording(self) -> str:
@@ -65,16 +69,30 @@ class Mention:
     @cached_property
     def topic(self) -> frozenset[str]:
         """The cues of its sentence."""
-        return self.cues | cues_in(self.wording)
+        return self.cues | cues_in(self.before) | cues_in(self.wording)
 
     @property
-    def is_elliptic(self) -> bool:
-        """As the second amount of "sleva 20 Kč/MWh a 10 Kč měsíčně" is."""
-        return self.earlier is not None and word_count(self.before) <= ELLIPSIS_WORDS
+    def model(self) -> "Mention | None":
+        """The amount whose words this one shares, as the second of "sleva 20 Kč/MWh a 10 Kč měsíčně" does."""
+        is_short = word_count(self.before) <= ELLIPSIS_WORDS and self.line == self.before
+        return self.earlier if is_short and self.place_in_series < LONGEST_SERIES else None
+
+    @property
+    def is_sum(self) -> bool:
+        return self.form in (Form.CROWNS, Form.BARE, Form.MONEY)
+
+    @property
+    def is_per_mwh(self) -> bool:
+        return self.own_unit is not None and self.own_unit.name == MWH
+
+    @property
+    def is_difference(self) -> bool:
+        """As in "o 200 Kč", "+ 5 %" and "-15 %"."""
+        return bool(re.search(r"(?:\bo (?:dalsi\w* |az )?|[+x] ?|(?<![\w ])-| -)$", self.before))
 
     def subject(self, among: frozenset[str]) -> frozenset[str]:
         """Which of some cues stands last before it, or else first after it."""
-        nearest = (*reversed(cues_along(self.before)), *cues_along(self.after))
+        nearest = (*reversed(cues_along(self.line)), *cues_along(self.after))
         return next((cues & among for cues in nearest if cues & among), frozenset())
 
     @cached_property
@@ -86,7 +104,7 @@ class Mention:
     @cached_property
     def unit(self) -> Unit | None:
         """Its own unit, or else the one that the words before it give: "za 1 MWh ve výši", "měsíční plat"."""
-        if self.form not in (Form.CROWNS, Form.BARE, Form.MONEY):
+        if not self.is_sum:
             return None
         near = self.before[-UNIT_REACH:]
         implied = [Unit(name) for name, word in ((MONTH, "mesicn"), (DAY, "denni plat")) if word in near]
@@ -135,19 +153,25 @@ def _in_sentence(amounts: list[Amount], paragraph: Paragraph, start: int, end: i
     sentence, folded = paragraph.text[start:end], paragraph.folded[start:end]
     lead = f"{fold(paragraph.lead)} " if not start and _is_label(paragraph) else ""
     mention, opening = None, 0
-    for amount, following in zip(amounts, [*amounts[1:], None], strict=True):
-        closing = _clause_end(folded, amount.end, following.start) if following else len(folded)
+    for at, (amount, following) in enumerate(zip(amounts, [*amounts[1:], None], strict=True)):
+        closing = _clause_end(sentence, amount, following)
         before = (lead + folded[opening : amount.start])[-BEFORE_LENGTH:]
+        line_starts = [match.end() for match in _NEW_LINE.finditer(sentence, opening, amount.start + 2)]
+        own = folded[line_starts[-1] : amount.start][-BEFORE_LENGTH:] if line_starts else before
+        heading = before[: len(before) - len(own)] if line_starts else above
         after = folded[amount.end : closing][:AFTER_LENGTH]
-        mention = Mention(amount, sentence, folded, before, after, above, mention, paragraph, start)
+        mention = Mention(amount, sentence, folded, before, own, after, heading, mention, at, paragraph, start)
         yield mention
-        opening, lead = closing, ""
+        opening, lead, above = closing, "", ""
 
 
-def _clause_end(folded: str, start: int, end: int) -> int:
+def _clause_end(sentence: str, amount: Amount, following: Amount | None) -> int:
     """Between two amounts, the words up to a comma or an "a" go with the first; with neither, with the second."""
-    divider = _CLAUSE_END.search(folded, start, end)
-    return divider.start() if divider else start
+    if following is None:
+        line = _NEW_LINE.search(sentence, amount.end)
+        return line.start() if line else len(sentence)
+    divider = _CLAUSE_END.search(sentence, amount.end, following.start)
+    return divider.start() if divider else amount.end
 
 
 def _is_label(paragraph: Paragraph) -> bool:
@@ -157,8 +181,8 @@ def _is_label(paragraph: Paragraph) -> bool:
 
 def _above(paragraph: Paragraph, earlier: Sequence[Paragraph]) -> str:
     cell = paragraph.source_at(0).cell
-    in_column = [each for each in earlier if each.cell.x0 < cell.x1 and cell.x0 < each.cell.x1]
+    in_column = [each.folded for each in earlier if each.cell.x0 < cell.x1 and cell.x0 < each.cell.x1]
     if paragraph.text[:1].islower():
-        return " ".join(each.folded for each in in_column[-BROKEN_LINES:])[-BEFORE_LENGTH:].rpartition(". ")[2]
-    last = in_column[-1].folded if in_column else ""
+        return " ".join(in_column[-BROKEN_LINES:])[-BEFORE_LENGTH:].rpartition(". ")[2]
+    last = "".join(in_column[-1:])
     return last if word_count(last) <= HEADING_WORDS and not re.search(r"\.$|\d ?(?:kc|%)", last) else ""

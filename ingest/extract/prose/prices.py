@@ -31,13 +31,15 @@ NEAR = 8  # words before it that may say whose price it is
 TERM_LENGTH = 100  # characters before it that may name its price period
 FACTORS = (Decimal("0.5"), Decimal(2))  # the range of a factor on the market price
 TARIFFS = {"high_tariff": "VT", "low_tariff": "NT"}
-MARKET = re.compile(r"spot(?!re)|burz|denni\w* trh|hodinov\w+ cen|\bcen\w* (?:na )?ote\b")
+MARKET = re.compile(r"spot(?!re)|burz|denni\w* trh|hodinov\w+ cen|\bcen\w* (?:na |= )?ote\b")
+_RANGE = re.compile(r"\d ?(?:az|-) ?$|\bod [\d ,]+ do $")
+_QUANTITY = re.compile(r"\b(?!1 [mk]wh)\d[\d ,]* (?:[mk]wh|mesic|hodin|dn[iu])")
 _OPERATORS = re.compile(r"operator|\bote\b|nesitov")
 _OPERATORS_PART = re.compile(
     r"odchyl|administr|vyplat|\beru\b|regulacn|datov\w+ centr|\bedc\b|operator|\bote\b|zuctovan"
     r"|poskytovani (?:udaj|dat)"
 )
-_TIMES_MARKET = re.compile(r"(?:[x*·]|krat|nasob\w+(?: \w+){0,3}|koeficient\w*(?: \w+){0,5}) ?[=:]? ?\(?$")
+_TIMES_MARKET = re.compile(r"(?:[x*·]|krat|nasob\w+(?: \w+){0,3}|koeficient\w*(?:,? \w+){0,8}) ?[=:]? ?\(?$")
 _NOT_A_PRODUCT = re.compile(r"\+|\bplus\b|soucet|souct|\bdel[ie]|\bkurz\w* (?:\w+ ){0,3}(?:[x*]|\w*nasob)|/ ?$")
 
 
@@ -130,7 +132,7 @@ def _is_part_by_clause(opening: str, whole: str) -> bool:
 
 def _is_qualified(mention: Mention, component: str, customers: tuple[Customer, ...]) -> bool:
     """Whether the words make the amount a change to a price, a limit on it, or a price for part of the supply."""
-    cues = set(mention.cues)
+    cues = set(mention.cues | cues_in(mention.before))
     if component not in SUPPLIER_COMPONENTS:
         return _is_changed(mention)
     if component == "spot_markup" and _raises_market_price(mention):
@@ -140,6 +142,8 @@ def _is_qualified(mention: Mention, component: str, customers: tuple[Customer, .
             re.sub(r"minus|zaporn\w+(?=\W*$| a cini)", "", mention.before + mention.after)
         )
     elif mention.is_negative or (mention.follows_dash and component == "spot_markup"):
+        return True
+    if _RANGE.search(mention.before) or (not customers and _QUANTITY.search(mention.after.partition(". ")[0])):
         return True
     if customers or term_in(mention.before[-TERM_LENGTH:]):
         cues -= {"threshold"}
@@ -167,7 +171,7 @@ def _factor(mention: Mention) -> Meaning | None:
     """As in "cena denního trhu × 1,08 + přirážka". In "(cena + přirážka) × 1,08" it multiplies more than that."""
     operand = mention.before.rpartition("=")[2] if not re.search(r"= ?$", mention.before) else mention.before
     leads = re.match(rf" ?(?:\w+ ){{0,2}}(?:{MARKET.pattern})", mention.folded[mention.amount.end :])
-    follows = _TIMES_MARKET.search(operand) and MARKET.search(operand)
+    follows = _TIMES_MARKET.search(operand) and (MARKET.search(operand) or re.match(r" ?ote\b", operand))
     if _NOT_A_PRODUCT.search(operand) or cues_in(operand) & {"markup", "fee", "regulated", "adding"}:
         return None
     in_range = FACTORS[0] <= mention.values[0] <= FACTORS[1]
