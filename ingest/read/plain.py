@@ -4,11 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from cenik_schemas.messages import Message
 from ingest.errors import RefusedError
-from ingest.read.document import CHAR, Document, Kind, Line
+from ingest.read.document import Document, Line
 from ingest.read.grid import Slot, grid_line
 from ingest.read.typed import TABLE_LINES, read_typed
 
@@ -33,18 +32,7 @@ def read_text(text: str) -> Document:
             rows = [(row, f"line {number}") for number, row in enumerate(part.split("\n"), first)]
             document.lines += read_typed(rows, first)
         first += part.count("\n")
-    for above, line in pairwise(line for line in document.lines if line.cells):
-        _lower_cubes(above, line)
     return document
-
-
-def _lower_cubes(above: Line, line: Line) -> None:
-    """pdftotext puts the raised 3 of "Kč/m³" on the line above."""
-    ends = {cell.x1 + slip * CHAR: cell for cell in line.cells if cell.text.endswith("/m") for slip in range(-2, 5)}
-    if ends and line.kind is Kind.TYPED:
-        for cube in [cell for cell in above.cells if cell.text == "3" and cell.x0 in ends]:
-            ends[cube.x0].text += "3"
-            above.cells.remove(cube)
 
 
 def _delimiter(text: str) -> str | None:

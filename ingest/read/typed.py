@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from ingest.read.document import CHAR, EM, Cell, Kind, Line
 from ingest.read.grid import Slot, grid_line
@@ -29,8 +30,24 @@ _INLINE: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...
 )
 
 
-def read_typed(placed: list[tuple[str, str]], first: int) -> Iterator[Line]:
+def read_typed(placed: list[tuple[str, str]], first: int) -> list[Line]:
     """Takes each row with its place. `first` is the height of the first, in lines."""
+    lines = list(_read_rows(placed, first))
+    for above, line in pairwise(line for line in lines if line.cells):
+        _lower_cubes(above, line)
+    return lines
+
+
+def _lower_cubes(above: Line, line: Line) -> None:
+    """pdftotext puts the raised 3 of "Kč/m³" on the line above."""
+    ends = {cell.x1 + slip * CHAR: cell for cell in line.cells if cell.text.endswith("/m") for slip in range(-2, 5)}
+    if ends and line.kind is Kind.TYPED:
+        for cube in [cell for cell in above.cells if cell.text == "3" and cell.x0 in ends]:
+            ends[cube.x0].text += "3"
+            above.cells.remove(cube)
+
+
+def _read_rows(placed: list[tuple[str, str]], first: int) -> Iterator[Line]:
     rows = [row for row, _ in placed]
     piped = sum(row.count("|") >= 2 for row in rows) >= TABLE_LINES
     aligned = sum(bool(_ALIGNED.search(row)) for row in rows) >= TABLE_LINES
