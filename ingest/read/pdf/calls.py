@@ -1,15 +1,17 @@
 """PDFium's functions for the loops that run once for each object or word of a page.
 
 A page takes some 20,000 calls, and checking their arguments costs ctypes twice as much as PDFium's own work. These
-functions check nothing: pass a handle as `pointer(address)`, never as an int, and a result's place as `byref(...)`.
+functions check nothing: pass a handle as `pointer(address)`, never as an int, and take results through `Results`.
 """
 
 import ctypes
 from collections.abc import Callable, Iterable
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
 import pypdfium2.raw as raw
+
+BATCH = 256  # calls
 
 pointer: Callable[[int | None], Any] = ctypes.c_void_p.from_param
 
@@ -56,12 +58,40 @@ char_is_hyphen = _unchecked(raw.FPDFText_IsHyphen)
 
 
 class Results:
-    """Room for the numbers that a function writes through its last arguments."""
+    """Room for the numbers that a function writes through its last arguments, for many calls at a time."""
 
-    def __init__(self, kind: Any, count: int) -> None:
-        self._array = (kind * count)()
-        self.places = [ctypes.byref(self._array, at * ctypes.sizeof(kind)) for at in range(count)]
-        self.read: Callable[[], list[Any]] = memoryview(self._array).cast("B").cast(kind._type_).tolist
+    def __init__(self, kind: Any, count: int, struct: bool = False) -> None:
+        """`struct` says that the function takes one pointer for all its `count` numbers."""
+        array, size = (kind * (count * BATCH))(), ctypes.sizeof(kind)
+        self._count = count
+        self._numbers = memoryview(array).cast("B").cast(kind._type_)
+        offsets = (range(at * size, ctypes.sizeof(array), count * size) for at in range(1 if struct else count))
+        self._places = [list(map(ctypes.byref, repeat(array), each)) for each in offsets]
+
+    def columns(self, function: Callable[..., Any], *arguments: Iterable[Any]) -> list[list[Any]]:
+        """Call a function as `map` does. Each column has one of its results for all calls, or 0 where a call failed."""
+        columns: list[list[Any]] = [[] for _ in range(self._count)]
+        remaining = [iter(each) for each in arguments]
+        made = BATCH
+        while made == BATCH:
+            batch = (islice(each, BATCH) for each in remaining)
+            outcomes = list(map(function, *batch, *self._places))
+            made = len(outcomes)
+            for at, column in enumerate(columns):
+                found = self._numbers[at : made * self._count : self._count].tolist()
+                column += (
+                    found if all(outcomes) else [value * bool(ok) for value, ok in zip(found, outcomes, strict=True)]
+                )
+        return columns
+
+    def rows(self, function: Callable[..., Any], *arguments: Iterable[Any]) -> list[Any]:
+        return list(zip(*self.columns(function, *arguments), strict=True))
+
+
+TWO_FLOATS, FOUR_FLOATS = Results(ctypes.c_float, 2), Results(ctypes.c_float, 4)
+TWO_DOUBLES, FOUR_DOUBLES = Results(ctypes.c_double, 2), Results(ctypes.c_double, 4)
+TWO_INTS, FOUR_INTS = Results(ctypes.c_int, 2), Results(ctypes.c_uint, 4)
+RECTANGLE, MATRIX = Results(ctypes.c_float, 4, struct=True), Results(ctypes.c_float, 6, struct=True)
 
 
 def handle_of(helper: Any) -> Any:

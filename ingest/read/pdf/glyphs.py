@@ -3,9 +3,9 @@
 import ctypes
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import compress, repeat
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -14,11 +14,11 @@ import pypdfium2.raw as raw
 from cenik_schemas.messages import Message
 from ingest import limits
 from ingest.read.pdf import calls
-from ingest.read.pdf.calls import Results
-from ingest.read.pdf.objects import Text
+from ingest.read.pdf.content import Text
 
 UNKNOWN = "\ufffd"
 
+FOREIGN_LETTERS = 3  # a page with fewer of è, ì, ø and ù may only name something foreign
 SPECK = 0.1  # points; PDFium gives a blank glyph a thinner box than this
 # Measures of ink, in ems.
 NO_INK = 0.02
@@ -29,10 +29,8 @@ _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b-\u200d\u2060\ue000-\uf8ff\ufeff\ufffd-\uffff]"
 )
 _QUERY_IN_WORD = re.compile(r"\?(?=[\w/])")
-_SPACE_BEFORE_FIGURE = re.compile(r"[ \t\xa0](?=\d)")
-_SPACE = re.compile(r"[ \t\xa0]")
-_CZECH = re.compile("[čěřů]")
-_LATIN_1_SIGN = re.compile(r"\bKè\b|[èìøù](?s:.*?)[èìøù](?s:.*?)[èìøù]")
+_BEFORE_FIGURE = re.compile(r"[^0-9][0-9][0-9,.]*")
+_SPACES = " \t\xa0"
 # Windows-1250 and ISO 8859-2 read as Latin-1. The signs are letters only beside a letter: ¹ is also a footnote mark.
 _LATIN_1_LETTERS = str.maketrans("èìøùòïÈÌØÙÒÏ\x9a\x9e\x9d\x8a\x8e\x8d", "čěřůňďČĚŘŮŇĎšžťŠŽŤ")
 _LATIN_2_SIGNS = {"¹": "š", "¾": "ž", "»": "ť", "©": "Š", "®": "Ž"}
@@ -80,10 +78,11 @@ def read_glyphs(text_page: pdfium.PdfTextPage, texts: dict[int, Text]) -> Glyphs
         text = "".join(chr(min(code, 0x10FFFF)) for code in calls.for_each(calls.char_unicode, page, every))
     glyphs = Glyphs(mend_latin_1(text))
     glyphs.mended = glyphs.text != text
+    doubtful = _doubtful(page, glyphs.text)
+    if not doubtful:
+        return glyphs
     chars = list(glyphs.text)
-    ruler = _Ruler(page)
-    for index in _doubtful(page, glyphs.text, ruler):
-        ink = ruler.ink(index)
+    for index, ink in zip(doubtful, _inks(page, doubtful), strict=True):
         if ink.is_blank or calls.char_is_hyphen(page, index) == 1:  # a word broken at the end of a line
             chars[index] = " "
             continue
@@ -98,49 +97,44 @@ def read_glyphs(text_page: pdfium.PdfTextPage, texts: dict[int, Text]) -> Glyphs
 
 def mend_latin_1(text: str) -> str:
     """ "Kè/mìsíc" is "Kč/měsíc", from a font that has the Czech letters in the places of Western ones."""
-    if not _LATIN_1_SIGN.search(text):
+    if "Kè" not in text and sum(map(text.count, "èìøù")) < FOREIGN_LETTERS:
         return text
     text = text.translate(_LATIN_1_LETTERS)
     return _LATIN_2_SIGN.sub(lambda sign: _LATIN_2_SIGNS[sign[0]], text)
 
 
-def _doubtful(page: Any, text: str, ruler: "_Ruler") -> list[int]:
+def _doubtful(page: Any, text: str) -> list[int]:
     """The glyphs with no mapping, with one to something unprintable, or with one to a space though they have ink."""
-    every = range(len(text))
-    found = set(compress(every, calls.for_each(calls.char_is_unmapped, page, every)))
-    found.update(match.start() for pattern in (_UNPRINTABLE, _QUERY_IN_WORD) for match in pattern.finditer(text))
-    spaces = (_SPACE_BEFORE_FIGURE if _CZECH.search(text) else _SPACE).finditer(text)
-    found.update(ruler.inked([match.start() for match in spaces]))
+    letters = set(text)
+    figures = [match.start() for match in _BEFORE_FIGURE.finditer(text)]
+    found = set(_unmapped(page, text, letters, figures))
+    for char in filter(_UNPRINTABLE.match, letters):
+        found.update(match.start() for match in re.finditer(char, text))
+    if "?" in letters:
+        found.update(match.start() for match in _QUERY_IN_WORD.finditer(text))
+    lacks_czech = letters.isdisjoint("čěřů")
+    spaces = [index for index in (range(len(text)) if lacks_czech else figures) if text[index] in _SPACES]
+    boxes = zip(spaces, *calls.FOUR_DOUBLES.columns(calls.char_ink, repeat(page), spaces), strict=True)
+    found.update(index for index, left, right, bottom, top in boxes if top - bottom > SPECK and right - left > SPECK)
     return sorted(found)
 
 
-class _Ruler:
-    def __init__(self, page: Any) -> None:
-        self._page = page
-        self._box, self._origin = Results(ctypes.c_double, 4), Results(ctypes.c_double, 2)
-        self._matrix = Results(ctypes.c_float, 6)
+def _unmapped(page: Any, text: str, letters: set[str], figures: list[int]) -> list[int]:
+    """PDFium gives such a glyph's code as its text. All are asked about only if a sample has one: each different
+    character, and the two at the start of each figure."""
+    sample = [*map(text.find, letters), *map(text.rfind, letters), *figures, *(index + 1 for index in figures)]
+    every = range(len(text) if 1 in calls.for_each(calls.char_is_unmapped, page, sample) else 0)
+    return list(compress(every, calls.for_each(calls.char_is_unmapped, page, every)))
 
-    def inked(self, indexes: list[int]) -> list[int]:
-        found = []
-        for index in indexes:
-            calls.char_ink(self._page, index, *self._box.places)
-            left, right, bottom, top = self._box.read()
-            if right - left > SPECK < top - bottom:
-                found.append(index)
-        return found
 
-    def ink(self, index: int) -> Ink:
-        calls.char_ink(self._page, index, *self._box.places)
-        calls.char_origin(self._page, index, *self._origin.places)
-        calls.char_matrix(self._page, index, self._matrix.places[0])
-        (left, right, bottom, top), (x, y), (a, b, c, d, _, _) = (
-            self._box.read(),
-            self._origin.read(),
-            self._matrix.read(),
-        )
+def _inks(page: Any, indexes: list[int]) -> Iterator[Ink]:
+    boxes = calls.FOUR_DOUBLES.rows(calls.char_ink, repeat(page), indexes)
+    origins = calls.TWO_DOUBLES.rows(calls.char_origin, repeat(page), indexes)
+    matrices = calls.MATRIX.rows(calls.char_matrix, repeat(page), indexes)
+    for index, box, (x, y), (a, b, c, d, _, _) in zip(indexes, boxes, origins, matrices, strict=True):
         length = math.hypot(a, b) or 1
-        size = abs(calls.char_font_size(self._page, index) * (a * d - b * c)) / length or 1
-        corners = [((left - x) / size, (bottom - y) / size), ((right - x) / size, (top - y) / size)]
+        size = abs(calls.char_font_size(page, index) * (a * d - b * c)) / length or 1
+        corners = [((box[side] - x) / size, (box[side + 2] - y) / size) for side in (0, 1)]
         along = sorted((a * dx + b * dy) / length for dx, dy in corners)
         up = sorted((a * dy - b * dx) / length for dx, dy in corners)
-        return Ink(along[0], up[0], along[1], up[1])
+        yield Ink(along[0], up[0], along[1], up[1])

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator
 
 from ingest.read.document import Line
 from ingest.read.geometry import Word
+from ingest.read.pdf.content import Content
 from ingest.read.pdf.glyphs import UNKNOWN, Glyphs
-from ingest.read.pdf.objects import Content
 
 FEW = 2  # damaged words that need no mending: a footnote's dagger may have no text
 READABLE_SHARE = 0.6  # of a page's characters, below which its whole font is garbled

@@ -10,8 +10,8 @@ import pypdfium2 as pdfium
 from cenik_schemas.records import Spot
 from ingest.read.geometry import Box, turned
 from ingest.read.pdf import calls
+from ingest.read.pdf.content import Drawn
 from ingest.read.pdf.files import open_pdf
-from ingest.read.pdf.objects import Drawn
 
 if TYPE_CHECKING:
     from PIL.Image import Image

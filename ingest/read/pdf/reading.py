@@ -10,9 +10,10 @@ from ingest.errors import RefusedError
 from ingest.read.document import Document, Line
 from ingest.read.geometry import turned
 from ingest.read.layout import Layout, arrange
+from ingest.read.pdf.content import Content
 from ingest.read.pdf.files import Pdf, copy_page, open_pdf
 from ingest.read.pdf.letters import can_be_mended, lacks_letters, mend_letters
-from ingest.read.pdf.objects import Content, read_objects
+from ingest.read.pdf.objects import read_objects
 from ingest.read.pdf.pictures import page_box
 from ingest.read.pdf.scans import add_scan, needs_ocr, recognise
 from ingest.read.pdf.screening import may_be_list, screen

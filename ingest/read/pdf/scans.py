@@ -6,8 +6,8 @@ from cenik_schemas.messages import Message
 from ingest.errors import RefusedError
 from ingest.read.document import Document, Line
 from ingest.read.geometry import Word
+from ingest.read.pdf.content import Content
 from ingest.read.pdf.glyphs import UNKNOWN
-from ingest.read.pdf.objects import Content
 from ingest.read.pdf.pictures import page_box, render
 
 GARBLED_SHARE = 0.2  # of the words

@@ -16,8 +16,8 @@ MANY_FIGURES = 40  # a document with fewer is cheap to read, and gets no second 
 SAMPLE = 6  # pages, which tell the language of a long document
 ODD_SHARE = 0.02  # of the characters; a font with more that are unprintable has no text mapping
 
-# The cues are for folded text, and allow for letters that a font has lost or changed.
-_RATE = re.compile(r"\b[cd] ?\d\d ?d\b")
+_RATE = re.compile(r"[CDcd] ?\d\d ?[dD]\b")
+# The other cues are for folded text, and allow for letters that a font has lost or changed.
 _ENERGY = re.compile(r"[mk] ?w ?h|p ?l ?y ?n|e ?l ?e ?k ?t")
 _CROWNS = re.compile(r"\b(?:k ?[ce]\b|czk|korun)|\bk\W? ?/")
 _CZECH = re.compile(r"\b(?:cen[aiyu]|sazb|dph\b|odber|spotreb|platn|dodav|smlouv|zakazn|kter|nebo\b|jsou\b|celkem)")
@@ -28,9 +28,9 @@ _ODD = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 
 def may_be_list(text: str) -> bool:
     """It names a rate, or energy together with crowns, or with Czech words and no other money."""
-    text = fold(text)
     if _RATE.search(text):
         return True
+    text = fold(text)
     czech = _CROWNS.search(text) or (_CZECH.search(text) and not _OTHER_MONEY.search(text))
     return bool(czech and _ENERGY.search(text))
 

@@ -9,9 +9,9 @@ import pypdfium2 as pdfium
 
 from cenik_schemas.messages import Message
 from ingest.read.geometry import Word, centred_in, turned
+from ingest.read.pdf.content import Content
 from ingest.read.pdf.files import Field, Pdf
 from ingest.read.pdf.glyphs import UNKNOWN
-from ingest.read.pdf.objects import Content
 from ingest.read.pdf.signs import find_signs
 from ingest.read.pdf.strikes import drop_struck, find_struck
 from ingest.read.pdf.visibility import Sight

@@ -8,7 +8,7 @@ from operator import attrgetter
 import pypdfium2 as pdfium
 
 from ingest.read.geometry import Box, Word, around, overlap, turned
-from ingest.read.pdf.objects import SIGN_SIZE, Drawn
+from ingest.read.pdf.content import SIGN_SIZE, Drawn
 from ingest.read.pdf.pictures import View
 from ingest.read.pdf.visibility import CONTRAST
 

@@ -8,15 +8,17 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 from math import dist
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
 from cenik_schemas.domain import VAT_RATES
-from ingest.read.geometry import Box, Word, around, overlap, turned
+from ingest.read.geometry import Box, Word, around, turned
 from ingest.read.layout import by_turn, split_phrases
-from ingest.read.pdf.objects import Content, Point
+from ingest.read.pdf.content import Content, Point
+from ingest.read.pdf.paths import lines_of
 from ingest.read.pdf.pictures import View
 from ingest.read.walls import Parallels, Walls
 
@@ -87,25 +89,17 @@ def _is_table_rule(
 
 def _across(lines: dict[tuple[int, float, float], list[Word]], content: Content) -> Iterator[_Crossing]:
     """Diagonals count only through figures: the corner of a table is often split by one that touches its words."""
-    if not content.slants:
-        return
-    boxes = [around((*slant.start, *slant.start), (*slant.end, *slant.end)) for slant in content.slants]
-    reach = around(*boxes)
+    strokes = cache(lambda index: list(lines_of(content.outlines[index])))
+    boxes = {turn: [turned(each.box, turn) for each in content.outlines] for turn in {turn for turn, _, _ in lines}}
     for (turn, base, size), words in lines.items():
         top, bottom = base - HIGHEST * size, base - LOWEST * size
-        _, reach_top, _, reach_bottom = turned_reach = turned(reach, turn)
-        if bottom < reach_top or reach_bottom < top:
-            continue
-        for word in words:
-            middle = word.x0, top, word.x1, bottom
-            if overlap(middle, turned_reach) and word.has_digit:
-                unturned = turned(middle, -turn)
-                near = (slant for slant, box in zip(content.slants, boxes, strict=True) if overlap(box, unturned))
-                parts = [
-                    part for slant in near if (part := _clip(_turn(slant.start, turn), _turn(slant.end, turn), middle))
-                ]
-                if sum(dist(*part) for part in parts) >= SLANT_LENGTH * size:
-                    yield from (_Crossing(word, *part) for part in parts)
+        near = [(index, box) for index, box in enumerate(boxes[turn]) if box[1] < bottom and top < box[3]]
+        for word in words if near else ():
+            touching = [index for index, box in near if box[0] < word.x1 and word.x0 < box[2] and word.has_digit]
+            ends = ((_turn(start, turn), _turn(end, turn)) for index in touching for start, end in strokes(index))
+            parts = [part for start, end in ends if (part := _clip(start, end, (word.x0, top, word.x1, bottom)))]
+            if sum(dist(*part) for part in parts) >= SLANT_LENGTH * size:
+                yield from (_Crossing(word, *part) for part in parts)
 
 
 def _turn(point: Point, turn: int) -> Point:

@@ -16,8 +16,8 @@ import pypdfium2 as pdfium
 
 from ingest.read.geometry import Box, Word, around, contains, overlap, turned
 from ingest.read.pdf import calls
+from ingest.read.pdf.content import Colour, Content, Drawn, Text
 from ingest.read.pdf.glyphs import Glyphs
-from ingest.read.pdf.objects import Colour, Content, Drawn, Text
 from ingest.read.pdf.pictures import View, page_box
 from ingest.read.pdf.words import read_words
 
@@ -51,8 +51,9 @@ def look_at(page: pdfium.PdfPage, content: Content) -> Sight:
             break
         for text in unseen:
             calls.set_active(text.handle, False)
-            text.words = []
         texts = {address: text for address, text in texts.items() if text not in unseen}
+        for text in content.texts.values():
+            text.words = []
     sight.hidden = hidden
     return sight
 
