@@ -59,7 +59,7 @@ bench: install
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 samples: install
-	$(BIN)/python -m samples
+	$(BIN)/python -m benchmarks.generator
 
 # Needs uv.
 lock:

@@ -17,6 +17,7 @@ from collections.abc import Callable
 from email.message import EmailMessage
 from pathlib import Path
 
+from benchmarks.generator import generate
 from ingest.billing.diff import Diff
 from ingest.errors import RefusedError
 from ingest.extract.tokens.vocabulary import load_tables
@@ -29,7 +30,6 @@ from ingest.report.changes import Story
 from ingest.report.matrix import matrix
 from ingest.store.tariffs import tariff_table
 from ingest.validate import validate
-from samples.generator import generate
 
 SLOW_SECONDS = 10  # of this process, which leaves out Tesseract
 TOKENS = [

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import ingest
+from benchmarks.generator import Generated, generate
 from ingest.text import fold
-from samples.generator import Generated, generate
 
 BILLED_FIELDS = ("commodity", "distributor", "valid_from", "valid_to", "vat_rate")
+NAMES = ("supplier", "product", "distributor")  # as printed, which may be in capitals or without accents
 TARGET = 0.98
 
 
@@ -26,7 +27,7 @@ def judge(expected: Generated, lists: list[ingest.PriceList], refused: str | Non
         if key not in prices or key not in expected.prices or prices[key][0] != expected.prices[key][0]:
             return "WRONG", f"{key}: {prices.get(key)}, expected {expected.prices.get(key)}"
     for name, found, wanted in zip(header._fields, header, expected.header, strict=True):
-        if found != wanted and (name not in ("supplier", "product") or fold(str(wanted)) not in fold(str(found))):
+        if found != wanted and (name not in NAMES or fold(str(wanted)) not in fold(str(found))):
             return "WRONG" if name in BILLED_FIELDS else "inexact", f"{name} is {found}, expected {wanted}"
     gross = next((key for key in prices if prices[key] != expected.prices[key]), None)
     return ("inexact", f"the gross price of {gross}") if gross else ("exact", "")

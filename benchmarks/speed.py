@@ -101,7 +101,7 @@ def large_store(work: Path, pdfs: list[Path]) -> None:
 
 
 def batches(work: Path, _: list[Path]) -> None:
-    from samples.generator import generate
+    from benchmarks.generator import generate
 
     print("Batches of generated PDFs")
     documents = (each for each in map(generate, count(200_000)) if each.name.endswith(".pdf"))

@@ -5,7 +5,7 @@ import io
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from samples.formats.fonts import REGULAR, register_fonts
+from benchmarks.generator.formats.fonts import REGULAR, register_fonts
 from tests.lists import GAS, nets, read
 
 SIZE = 8

@@ -10,11 +10,11 @@ import sys
 import pytest
 
 import ingest
+from benchmarks.generator.samples import SAMPLES as MAKERS
 from cenik_schemas.arrow import TARIFF
 from cenik_schemas.frames import RULES
 from ingest.cli.app import COMMANDS
 from ingest.model import WARNINGS
-from samples.catalog import SAMPLES as MAKERS
 from tests.lists import GAS, POWER, POWER_ID, ROOT, SAMPLES
 from tests.test_store import MISPRINTED
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from benchmarks.generator.samples import SAMPLES as EXPECTED
 from ingest.errors import RefusedError
 from ingest.extract.meaning.labels import classify
-from samples.catalog import SAMPLES as EXPECTED
 from tests.lists import (
     GAS,
     POWER,

@@ -9,10 +9,10 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
 import ingest
+from benchmarks.generator.formats.fonts import REGULAR, register_fonts
 from ingest.errors import RefusedError
 from ingest.model import Finding
 from ingest.pipeline.readings import Reading, prefer
-from samples.formats.fonts import REGULAR, register_fonts
 from tests.lists import POWER, POWER_HEAD, POWER_NET, SAMPLES, changed, codes, nets, power_rows, read, warnings
 
 NETS = nets(read(POWER))

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 from math import ceil
 
-from samples.blocks import Block, Paragraph, Table, track_sizes
-from samples.formats.encoding import encode
-from samples.style import Style
+from benchmarks.generator.blocks import Block, Paragraph, Table, track_sizes
+from benchmarks.generator.formats.encoding import encode
+from benchmarks.generator.style import Style
 
 _GAP = 3  # spaces between aligned columns
 _ALIGN = {"left": str.ljust, "center": str.center, "right": str.rjust}

@@ -11,8 +11,8 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from samples.blocks import Block, Cell, Paragraph, Table
-from samples.style import Style
+from benchmarks.generator.blocks import Block, Cell, Paragraph, Table
+from benchmarks.generator.style import Style
 
 _CREATED = datetime(2026, 1, 1)
 _SIDEWAYS = Alignment(textRotation=90, wrap_text=True)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from benchmarks.generator.blocks import Block, PageBreak, Paragraph
+from benchmarks.generator.labels import line_label
+from benchmarks.generator.notation import consumption, day, energy_unit, figure, in_printed_unit, price_unit
+from benchmarks.generator.style import Style
+from benchmarks.generator.tariff import Line, Tariff, gross_of
 from cenik_schemas.records import Header
-from samples.blocks import Block, PageBreak, Paragraph
-from samples.labels import line_label
-from samples.notation import consumption, day, energy_unit, figure, in_printed_unit, price_unit
-from samples.style import Style
-from samples.tariff import Line, Tariff, gross_of
 
 _COMMODITIES = {"electricity": ("elektřiny", "elektrické energie"), "gas": ("zemního plynu", "plynu")}
 _SEGMENTS = {
@@ -22,7 +22,6 @@ _DISTRIBUTORS = {
     "GASNET": "GasNet, s.r.o.",
     "PPD": "Pražská plynárenská Distribuce, a.s.",
 }
-_FORMER_NAMES = {"EGD": (2021, "E.ON Distribuce, a.s."), "GASNET": (2016, "RWE GasNet, s.r.o.")}
 _COVER = (
     "Děkujeme, že jste si vybrali právě nás. Na dalších stranách najdete vše, z čeho se skládá vaše vyúčtování.",
     "Zálohy si můžete kdykoli upravit v zákaznickém účtu. S otázkami volejte 800 555 010, v pracovní dny 8–18 h.",
@@ -49,11 +48,8 @@ def opening(header: Header, style: Style) -> Iterator[Block]:
 
 
 def _distributor(header: Header) -> str:
-    code, year = header.distributor or "", header.valid_from.year if header.valid_from else 0
-    renamed, former = _FORMER_NAMES.get(code, (0, ""))
-    if year < renamed:
-        return former
-    return "Gas Distribution s.r.o." if (code, header.commodity) == ("EGD", "gas") else _DISTRIBUTORS[code]
+    code = header.distributor or ""
+    return "Gas Distribution s.r.o." if (code, header.commodity) == ("EGD", "gas") else _DISTRIBUTORS.get(code, code)
 
 
 def _dates(header: Header, style: Style) -> Iterator[str]:

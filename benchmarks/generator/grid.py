@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from samples.blocks import Cell
-from samples.style import Style
+from benchmarks.generator.blocks import Cell
+from benchmarks.generator.style import Style
 
 
 class Entry(NamedTuple):

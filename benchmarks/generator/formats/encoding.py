@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from samples.style import Style
+from benchmarks.generator.style import Style
 
 LEGACY = ("windows-1250", "iso-8859-2")
 LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}

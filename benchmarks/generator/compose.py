@@ -5,12 +5,12 @@ from itertools import groupby
 from math import ceil
 from typing import TypeVar
 
-from samples.blocks import Block, PageBreak, Table
-from samples.labels import section_of, section_title
-from samples.prose import notes, opening, price_sentence
-from samples.style import Style
-from samples.tables import Group, Typesetter
-from samples.tariff import ALWAYS, Line, Tariff
+from benchmarks.generator.blocks import Block, PageBreak, Table
+from benchmarks.generator.labels import section_of, section_title
+from benchmarks.generator.prose import notes, opening, price_sentence
+from benchmarks.generator.style import Style
+from benchmarks.generator.tables import Group, Typesetter
+from benchmarks.generator.tariff import ALWAYS, Line, Tariff
 
 T = TypeVar("T")
 

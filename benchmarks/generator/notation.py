@@ -4,8 +4,8 @@ import unicodedata
 from datetime import date
 from decimal import Decimal
 
-from samples.style import Style
-from samples.tariff import AMPERE, DAY, M3, MONTH, MWH
+from benchmarks.generator.style import Style
+from benchmarks.generator.tariff import AMPERE, DAY, M3, MONTH, MWH
 
 _THOUSANDS = {"space": " ", "nbsp": "\N{NO-BREAK SPACE}", "narrow": "\N{NARROW NO-BREAK SPACE}", "none": ""}
 _MONTHS = "ledna února března dubna května června července srpna září října listopadu prosince"

@@ -1,10 +1,10 @@
-"""Price lists in random layouts, wordings and file formats, with their true values."""
+"""Price lists of invented suppliers in random layouts, wordings and file formats, with their true values."""
 
 from random import Random
 
-from samples.random_style import random_style
-from samples.random_tariff import random_tariff
-from samples.render import Generated, render
+from benchmarks.generator.random_style import random_style
+from benchmarks.generator.random_tariff import random_tariff
+from benchmarks.generator.render import Generated, render
 
 __all__ = ["Generated", "generate"]
 

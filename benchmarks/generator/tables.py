@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from string import ascii_uppercase
 
-from samples.blocks import Table
-from samples.grid import Entry, Grid, Value, lay_out
-from samples.labels import customers_label, customers_title, line_label, section_title
-from samples.notation import figure, in_printed_unit, price_unit
-from samples.style import Style
-from samples.tariff import Customer, Line, Tariff, gross_of
+from benchmarks.generator.blocks import Table
+from benchmarks.generator.grid import Entry, Grid, Value, lay_out
+from benchmarks.generator.labels import customers_label, customers_title, line_label, section_title
+from benchmarks.generator.notation import figure, in_printed_unit, price_unit
+from benchmarks.generator.style import Style
+from benchmarks.generator.tariff import Customer, Line, Tariff, gross_of
 
 Group = tuple[Customer, ...]  # the customers that share a row or column
 

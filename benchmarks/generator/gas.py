@@ -1,12 +1,13 @@
-"""Gas tariffs: an invented offer on top of distribution prices that are realistic but not the regulator's."""
+"""Gas tariffs: an invented offer on top of regulated prices."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from benchmarks.generator.regulated import INVENTED, area_prices, nationwide_prices
+from benchmarks.generator.tariff import M3, MONTH, MWH, Customer, Line, Offer, Tariff, rounded, total, uniform
 from cenik_schemas.records import Header
-from samples.tariff import M3, MONTH, MWH, Customer, Line, Offer, Tariff, rounded, total, uniform
 
-# A band's upper limit in MWh a year: its distribution price in Kč/MWh and its capacity price.
+# The invented distributor's prices of distribution and capacity, by the band's upper limit in MWh a year.
 _BANDS = {
     "1.89": ("759.12", "110.94"),
     "7.56": ("402.35", "167.13"),
@@ -22,10 +23,8 @@ _BANDS = {
     "63": ("231.77", "540.58"),
     "630": ("172.43", "198.26"),
 }
-_LEVELS = {"GASNET": Decimal(1), "PPD": Decimal("0.93"), "EGD": Decimal("1.12")}
 _LARGE = Decimal(63)  # above it, capacity is priced by the cubic metre
 
-DISTRIBUTORS = tuple(_LEVELS)
 SIX_BANDS = ("1.89", "7.56", "15", "25", "45", "63")
 SEVEN_BANDS = (*SIX_BANDS, "630")
 TWELVE_BANDS = tuple(_BANDS)[:-1]
@@ -35,8 +34,8 @@ def gas_tariff(header: Header, limits: Sequence[str], offers: Sequence[Offer], t
     """The tariff of the bands that end at `limits`. Totals need a single offer at a fixed price."""
     customers = tuple(_bands(limits, header.segment))
     lines = [line for offer in offers for line in _supply(offer, customers)]
-    lines += _distribution(dict(zip(customers, limits, strict=True)), _LEVELS[header.distributor or ""])
-    lines.append(uniform("market_operator", MWH, "4.06", customers))
+    lines += _distribution(dict(zip(customers, limits, strict=True)), header)
+    lines.append(uniform("market_operator", MWH, nationwide_prices(header).get("market_operator", "2.10"), customers))
     if header.segment != "household":
         lines.append(uniform("tax", MWH, "30.60", customers))
     if totals:
@@ -61,9 +60,15 @@ def _supply(offer: Offer, customers: tuple[Customer, ...]) -> list[Line]:
     return [energy._replace(term=offer.term), fee._replace(term=offer.term)]
 
 
-def _distribution(limits: dict[Customer, str], level: Decimal) -> list[Line]:
+def _distribution(limits: dict[Customer, str], header: Header) -> list[Line]:
+    real = {(key.band_to, key.component): net for key, net in area_prices(header).items()}
+
+    def price(limit: str, at: int, component: str) -> Decimal:
+        return Decimal(_BANDS[limit][at]) if header.distributor == INVENTED else real[Decimal(limit), component]
+
     energy, capacity = (
-        {who: rounded(Decimal(_BANDS[limit][at]) * level) for who, limit in limits.items()} for at in (0, 1)
+        {who: price(limit, at, component) for who, limit in limits.items()}
+        for at, component in enumerate(("distribution", "capacity"))
     )
     return [
         Line("distribution", MWH, energy),

@@ -4,9 +4,10 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
+from benchmarks.generator import electricity, gas
+from benchmarks.generator.regulated import INVENTED, REAL_AREAS
+from benchmarks.generator.tariff import ALWAYS, DAY, MONTH, Offer, Tariff, Term
 from cenik_schemas.records import Header
-from samples import electricity, gas
-from samples.tariff import ALWAYS, DAY, MONTH, Offer, Tariff, Term
 
 _SUPPLIERS = (
     "Jasanka Energie, a.s.",
@@ -18,7 +19,7 @@ _SUPPLIERS = (
 )
 _PRODUCTS = ("Pohoda", "Klid 24", "Šetřílek", "Stabil Plus", "Přímá Volba", "Rozumná Cesta")
 _SPOT_PRODUCTS = ("Spot Aktiv", "Burza Spot", "Pružný Spot")
-_YEARS = {"0.19": (2008, 2009), "0.20": (2010, 2011, 2012), "0.21": (2013, 2015, 2018, 2021, 2022, 2025, 2026, 2026)}
+_YEARS = {"0.19": (2008, 2009), "0.20": (2010, 2011, 2012), "0.21": (2013, 2015, 2021, 2022, 2025, *[2026] * 7)}
 
 
 def random_tariff(rng: Random) -> Tariff:
@@ -43,7 +44,7 @@ def _header(rng: Random, commodity: str, spot: bool) -> Header:
         product=rng.choice(_SPOT_PRODUCTS if spot else _PRODUCTS),
         commodity=commodity,
         segment=rng.choice(("household", "business", "both") if is_gas else ("household", "business")),
-        distributor=rng.choice(gas.DISTRIBUTORS if is_gas else electricity.DISTRIBUTORS),
+        distributor=rng.choice(REAL_AREAS.get((commodity, year), (INVENTED,))),
         valid_from=date(year, rng.randint(1, 11), rng.choice((1, 1, 1, 9, 15, 23))),
         valid_to=date(year, 12, 31) if rng.random() < 0.2 else None,
         regulated_from=date(year, 1, 1) if rng.random() < 0.5 else None,

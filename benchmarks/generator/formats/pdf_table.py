@@ -7,9 +7,9 @@ from reportlab.lib.colors import Color, HexColor, black, white
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.textobject import PDFTextObject
 
-from samples.blocks import Cell, Table, track_sizes
-from samples.formats.fonts import BOLD, REGULAR, text_width
-from samples.style import Style
+from benchmarks.generator.blocks import Cell, Table, track_sizes
+from benchmarks.generator.formats.fonts import BOLD, REGULAR, text_width
+from benchmarks.generator.style import Style
 
 _LEADING = 1.15
 _SIDE_PADDING = 0.55

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from random import Random
 
-from samples.formats.encoding import LEGACY, LINE_ENDS
-from samples.style import FLAT, MERGING, MULTILINE, Style
-from samples.tariff import ALWAYS, Tariff
+from benchmarks.generator.formats.encoding import LEGACY, LINE_ENDS
+from benchmarks.generator.style import FLAT, MERGING, MULTILINE, Style
+from benchmarks.generator.tariff import ALWAYS, Tariff
 
 _FORMATS = {
     "pdf": 40,

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from benchmarks.generator.blocks import Block, rewritten
+from benchmarks.generator.compose import compose
+from benchmarks.generator.formats.pdf import write_pdf
+from benchmarks.generator.formats.text import write_text
+from benchmarks.generator.formats.web import write_html
+from benchmarks.generator.formats.workbook import write_xlsx
+from benchmarks.generator.notation import spelled
+from benchmarks.generator.style import Style, word_for
+from benchmarks.generator.tariff import ALWAYS, Prices, Tariff, expected_prices, in_whole_crowns
 from cenik_schemas.records import Header
-from samples.blocks import Block, rewritten
-from samples.compose import compose
-from samples.formats.pdf import write_pdf
-from samples.formats.text import write_text
-from samples.formats.web import write_html
-from samples.formats.workbook import write_xlsx
-from samples.notation import spelled
-from samples.style import Style, word_for
-from samples.tariff import ALWAYS, Prices, Tariff, expected_prices, in_whole_crowns
 
 _WRITERS: dict[str, Callable[[Sequence[Block], Style], bytes]] = {
     "pdf": write_pdf,

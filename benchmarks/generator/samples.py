@@ -1,16 +1,17 @@
-"""The sample files of this folder, by name, each with its true values."""
+"""The files of samples/, by name, each with its true values."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from benchmarks.generator.electricity import RATES, electricity_tariff
+from benchmarks.generator.gas import SEVEN_BANDS, gas_tariff
+from benchmarks.generator.regulated import INVENTED
+from benchmarks.generator.render import Generated, render
+from benchmarks.generator.style import Style
+from benchmarks.generator.tariff import Offer, Tariff
 from cenik_schemas.records import Header
-from samples.electricity import RATES, electricity_tariff
-from samples.gas import SEVEN_BANDS, gas_tariff
-from samples.render import Generated, render
-from samples.style import Style
-from samples.tariff import Offer, Tariff
 
 _NEW_YEAR = date(2026, 1, 1)
 _JASANKA = "Jasanka Energie, a.s."
@@ -49,7 +50,7 @@ def _business_dump() -> Generated:
 
 
 def _gas_dump() -> Generated:
-    header = _header(_MILL, "Kotelna", "gas", "business", "PPD")
+    header = _header(_MILL, "Kotelna", "gas", "business", INVENTED)
     tariff = gas_tariff(header, SEVEN_BANDS, [Offer(1340, Decimal(99))], totals=True)
     return render("gas_dump", tariff, replace(_DUMP, customers="rows"))
 

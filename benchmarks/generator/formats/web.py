@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from html import escape
 
-from samples.blocks import Block, Cell, Paragraph, Table
-from samples.formats.encoding import encode
-from samples.style import Style
+from benchmarks.generator.blocks import Block, Cell, Paragraph, Table
+from benchmarks.generator.formats.encoding import encode
+from benchmarks.generator.style import Style
 
 _TAGS = {"title": "h1", "heading": "h2", "text": "p"}
 

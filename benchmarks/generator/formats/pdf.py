@@ -8,10 +8,10 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.utils import simpleSplit
 from reportlab.pdfgen.canvas import Canvas
 
-from samples.blocks import Block, Paragraph, Table
-from samples.formats.fonts import BOLD, REGULAR, register_fonts
-from samples.formats.pdf_table import Measured, draw_table, measure
-from samples.style import Style
+from benchmarks.generator.blocks import Block, Paragraph, Table
+from benchmarks.generator.formats.fonts import BOLD, REGULAR, register_fonts
+from benchmarks.generator.formats.pdf_table import Measured, draw_table, measure
+from benchmarks.generator.style import Style
 
 _MARGIN = 34
 _GAP = 10  # above and below a table

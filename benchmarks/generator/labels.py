@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from samples.notation import consumption, day, energy_unit
-from samples.style import FLAT, Style
-from samples.tariff import M3, MONTH, MWH, SUPPLY, Breaker, Customer, Line, Term
+from benchmarks.generator.notation import consumption, day, energy_unit
+from benchmarks.generator.style import FLAT, Style
+from benchmarks.generator.tariff import M3, MONTH, MWH, SUPPLY, Breaker, Customer, Line, Term
 
 _SECTIONS = {
     "supply": ("Obchodní část ceny", "Cena za dodávku", "Obchod", "Platby dodavateli"),

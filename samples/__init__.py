@@ -1,1 +1,0 @@
-"""Price lists of invented suppliers, each with the values that a reader must find in it."""
