@@ -62,8 +62,10 @@ def distinct(column: pa.ChunkedArray) -> tuple[list[str], pa.Array]:
     """The different cells of a column as text, and for each row the position of its own. Each is then read once."""
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
-    if pa.types.is_floating(column.type) or pa.types.is_null(column.type):
-        column = column.cast(pa.string())  # the shortest digits, also of a 32-bit float
+    if pa.types.is_floating(column.type):  # in its shortest digits, also of 32 bits; NaN is pandas's empty cell
+        column = pc.if_else(pc.is_nan(column), None, column).cast(pa.string())
+    if pa.types.is_null(column.type):
+        column = column.cast(pa.string())
     values = pc.unique(column)
     return list(map(cell_text, values.to_pylist())), pc.index_in(column, values).combine_chunks()
 
