@@ -12,14 +12,14 @@ override OUT := $(value OUT)
 export FILE OLD NEW DIR OUT
 TO := $(if $(OUT),--out "$$OUT")
 
-.PHONY: help install ingest check diff watch nightly test lint bench samples lock
+.PHONY: help install ingest check diff watch nightly test lint bench samples catalogues lock
 
 help:
 	@echo 'make ingest FILE=cenik.pdf    read, check and publish (OUT=output)'
 	@echo 'make check FILE=cenik.pdf     read and check only'
 	@echo 'make diff OLD=... NEW=...     compare two lists or files'
 	@echo 'make nightly DIR=inbox        ingest what is new in a drop folder; make watch keeps running'
-	@echo 'make install, test, lint, bench, samples, lock'
+	@echo 'make install, test, lint, bench, samples, catalogues, lock'
 	@echo 'ARGS="--json" passes more options on.'
 
 install: .venv/.installed
@@ -60,6 +60,10 @@ bench: install
 
 samples: install
 	$(BIN)/python -m benchmarks.generator
+
+# Brings the gettext catalogues up to date with the source, and lists what is left to translate.
+catalogues: install
+	$(BIN)/python -m ingest.language.catalogues
 
 # Needs uv.
 lock:

@@ -8,6 +8,7 @@ from typing import Any
 from cenik_schemas.domain import SEGMENTS
 from ingest import limits
 from ingest.errors import CenikError
+from ingest.language import language
 from ingest.text import squeeze, tidy
 
 READERS = ("auto", "pdfium", "pdfplumber", "camelot", "ocr")
@@ -31,12 +32,14 @@ class Options:
     jobs: int | None = None  # worker processes; by default one for each core
     timeout: float = limits.SECONDS  # for one reading of one document
     memory_mb: int = limits.MEMORY_MB
+    lang: str | None = None  # of reports, summaries and notifications: "en" or "cs"; by default the store's own
 
     def __post_init__(self) -> None:
         if self.reader not in READERS:
             raise CenikError(f"the reader must be one of {', '.join(READERS)}, not {self.reader!r}")
         if self.segment not in (None, *SEGMENTS):
             raise CenikError(f"the segment must be one of {', '.join(SEGMENTS)}, not {self.segment!r}")
+        language(self.lang)
         for name in ("jobs", "timeout", "memory_mb"):
             if getattr(self, name) is not None and not 0 < getattr(self, name) < 10**6:
                 raise CenikError(f"{name} must be a positive number")

@@ -26,6 +26,11 @@ class Message(str):
         return (self.template,), dict(self.values)
 
 
+def plural(one: str, many: str, count: int, /, **values: Any) -> Message:
+    """A message whose words depend on a number, which its templates call `count`."""
+    return Message(one if count == 1 else many, count=count, **values)
+
+
 def _shown(value: object) -> str:
     if type(value) is tuple:
         return ", ".join(map(_shown, value))
