@@ -16,7 +16,7 @@ from ingest.model import Finding
 
 NO_BREAK = "\u00a0"
 # A translation may name one of these methods for a value that is English text: `{low:number}`, `{place:place}`.
-FORMATS = ("number", "day", "moment", "place", "unit", "area", "field", "component", "word", "title")
+FORMATS = ("number", "day", "moment", "place", "unit", "area", "field", "component", "word", "title", "omitted")
 
 
 @dataclass(frozen=True)
@@ -149,6 +149,10 @@ class Language:
 
     def _name(self, known: Mapping[str, Message], name: str | None) -> str:
         return self.show(known.get(name or "", name))
+
+    def omitted(self, _: object) -> str:
+        """For an option or a line of a settings file, which the readers of a translation never type."""
+        return ""
 
     def title(self, code: str) -> str:
         """What the findings with a code are about."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from cenik_schemas.messages import Message
 from cenik_schemas.records import Price, Spot, Total
 from ingest.model import Finding, PriceList
 
@@ -77,12 +78,13 @@ def _compared(finding: Finding, second: Reading) -> Finding:
     there = " ".join(cell.text for cell in second.seen if _overlaps(cell, spot))
     digits = [re.sub(r"\D", "", piece) for piece in re.findall(r"\d[\d ]*(?:[,.]\d+)?", spot.text)]
     if not there:
-        verdict = "camelot found no table cell here to compare"
+        verdict = Message("camelot found no table cell here to compare")
     elif all(each in re.sub(r"\D", "", there) for each in digits):
-        verdict = "camelot reads the same figure, so it is printed this way"
+        verdict = Message("camelot reads the same figure, so it is printed this way")
     else:
-        verdict = f'camelot reads "{there[:60]}" here, so this may be a misreading'
-    return replace(finding, message=f"{finding.message}. {verdict}") if finding.code != "unknown_row" else finding
+        verdict = Message('camelot reads "{text}" here, so this may be a misreading', text=there[:60])
+    message = Message("{problem}. {verdict}", problem=finding.message, verdict=verdict)
+    return replace(finding, message=message) if finding.code != "unknown_row" else finding
 
 
 def _overlaps(one: Spot, other: Spot) -> bool:
