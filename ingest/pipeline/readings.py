@@ -32,7 +32,7 @@ def prefer(first: Reading, second: Reading) -> Reading:
     if len(first.lists) != len(second.lists):
         return first
     lists = [
-        new if old.errors and not new.errors and _keeps_all(old, new, first.scanned) else old
+        new if old.errors and not new.errors and _keeps_all(old, new) else old
         for old, new in zip(first.lists, second.lists, strict=True)
     ]
     if second.reader == "camelot":
@@ -40,18 +40,13 @@ def prefer(first: Reading, second: Reading) -> Reading:
     return replace(first, lists=lists, tables=second.tables if lists == second.lists else first.tables)
 
 
-def _keeps_all(old: PriceList, new: PriceList, scanned: bool) -> bool:
+def _keeps_all(old: PriceList, new: PriceList) -> bool:
     if any(finding.about for finding in old.errors) or not {p.key for p in old.prices} <= {p.key for p in new.prices}:
         return False
     before, after = _inventory(old), _inventory(new)
     before[0] += sum(finding.code == "unknown_row" for finding in old.errors)
     dated = all(one in (None, other) for one, other in zip(old.header[2:], new.header[2:], strict=True))
-    # OCR may misread a digit; two readers of real text cannot see different ones.
-    return (
-        dated
-        and all(a >= b for a, b in zip(after, before, strict=True))
-        and (scanned or _figures(old) <= _figures(new))
-    )
+    return dated and all(a >= b for a, b in zip(after, before, strict=True)) and _figures(old) <= _figures(new)
 
 
 def _inventory(price_list: PriceList) -> list[int]:

@@ -1,7 +1,7 @@
 """What a worker process does with a document."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +9,12 @@ from cenik_schemas.messages import Message
 from cenik_schemas.records import Spot
 from ingest.book.book import Book
 from ingest.book.sources import is_for_the_book
-from ingest.errors import RefusedError
+from ingest.errors import PassingError, RefusedError
 from ingest.extract.tokens.vocabulary import load_tables
 from ingest.extract.tokens.wordings import Wordings
-from ingest.extract.ways import extract
+from ingest.extract.ways import Extraction, extract
 from ingest.pipeline.readings import Reading
+from ingest.read.document import Document
 from ingest.read.formats import read_document
 from ingest.store.book import open_book
 from ingest.store.files import Folder
@@ -46,13 +47,24 @@ def read(
         spots = (line.spot(cell) for line, cell in cells if not cell.words and not cell.turn)
         reading.seen = [spot for spot in spots if spot]
     try:
-        reading.lists, reading.tables = extract(document, _wordings(own_wordings), header, _book(book))
+        reading.lists, reading.tables = _extract(document, _wordings(own_wordings), header, _book(book))
+    except PassingError:
+        raise
     except RefusedError as error:
         reading.refused = error.message
         reading.doubtful = (
             reading.scanned or sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES
         )
     return reading
+
+
+def _extract(document: Document, wordings: Wordings, header: dict[str, Any], book: Book | None) -> Extraction:
+    from_cells = partial(extract, wordings=wordings, given=header, book=book)
+    if not document.scanned:
+        return from_cells(document)
+    from ingest.pipeline.scans.rereading import read_scan
+
+    return read_scan(document, from_cells, book)
 
 
 def pictures(data: bytes, spots: dict[int, Spot]) -> dict[int, bytes]:

@@ -24,7 +24,7 @@ _WHOLE_PAGE = re.compile(r"\s*<(?:!doctype|html)", re.IGNORECASE)
 
 
 def read_document(data: bytes, reader: str = "pdfium") -> Document:
-    """Read a file's content, or raise RefusedError. `reader` is pdfium, pdfplumber, camelot, ocr or ocr-again."""
+    """Read a file's content, or raise RefusedError. `reader` is pdfium, pdfplumber, camelot or ocr."""
     if not data.strip():
         raise RefusedError(Message("the file is empty"))
     document = _read(data, reader)
@@ -45,7 +45,7 @@ def _read(data: bytes, reader: str) -> Document:
     if kind in PICTURES:
         from ingest.read.ocr import read_image
 
-        return read_image(data, again=reader == "ocr-again")
+        return read_image(data)
     if kind in OFFICE:
         from ingest.read.office.opening import read_office
 

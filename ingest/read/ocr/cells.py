@@ -1,8 +1,10 @@
 """Cells that were read from a picture, and can be read again."""
 
+import re
 from dataclasses import dataclass, fields
 
-from ingest.read.document import Cell, Line
+from cenik_schemas.records import Spot
+from ingest.read.document import Cell, Document, Line
 from ingest.read.layout import Box, turned
 from ingest.read.ocr.passages import Passage
 
@@ -27,3 +29,35 @@ def keep_passages(lines: list[Line], places: list[tuple[Box, Passage]]) -> None:
 def _lies_in(box: Box, cell: Cell) -> bool:
     left, top, right, bottom = box
     return cell.top < (top + bottom) / 2 < cell.bottom and left < cell.x1 and cell.x0 < right
+
+
+@dataclass(eq=False)
+class Sighting:
+    """A passage in its cell, and the reading of it that the cell holds now."""
+
+    line: Line
+    cell: Cell
+    passage: Passage
+    text: str
+
+    def lies_at(self, spot: Spot | None) -> bool:
+        cell = self.cell
+        across = spot is not None and spot.page == self.line.page and cell.x0 < spot.right and spot.left < cell.x1
+        return spot is not None and across and spot.top < cell.y < spot.bottom
+
+    def rewrite(self, text: str) -> None:
+        """Put another reading into the cell."""
+        now = re.compile(r"(?<!\S)" + " *".join(map(re.escape, self.text.replace(" ", ""))) + r"(?![\d,])")
+        if self.text and len(now.findall(self.cell.text)) == 1:
+            self.cell.rewrite(now, lambda _: text)
+            self.text = text
+
+
+def sightings_in(document: Document) -> list[Sighting]:
+    return [
+        Sighting(line, cell, passage, passage.best.text)
+        for line in document.lines
+        for cell in line.cells
+        if isinstance(cell, ScannedCell)
+        for passage in cell.passages
+    ]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from PIL import Image
 
 from cenik_schemas.messages import Message
-from ingest.errors import RefusedError
+from ingest.errors import PassingError
 
 LINE = "7"  # Tesseract's mode for a picture of one line
 RAW_LINE = "13"  # the same without its search for the baseline: worse, but it never passes over a lone sign
@@ -29,10 +29,10 @@ class Token(NamedTuple):
 
 @cache
 def tesseract(path: str | None) -> str:
-    """The program, looked for on `path`. Raises RefusedError, which says what to install."""
+    """The program, looked for on `path`. Raises PassingError, which says what to install."""
     program = shutil.which("tesseract", path=path)
     if not program or "ces" not in _languages(program):
-        raise RefusedError(
+        raise PassingError(
             Message("OCR needs Tesseract with Czech data (on Debian: apt install tesseract-ocr tesseract-ocr-ces)")
         )
     return program
@@ -71,7 +71,7 @@ def _run(strips: Sequence[Image.Image], alphabet: str, language: str, mode: str)
     )
     if run.returncode:
         said = run.stderr.decode(errors="replace").strip()[-200:]
-        raise RefusedError(Message("Tesseract failed: {error}", error=said))
+        raise PassingError(Message("Tesseract failed: {error}", error=said))
     lines: list[list[Token]] = [[] for _ in strips]
     for record in run.stdout.decode(errors="replace").splitlines():
         fields = record.split("\t")

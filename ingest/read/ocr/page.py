@@ -14,6 +14,7 @@ DPI = 300
 POINT = DPI / 72
 INK = 150  # darker than this, of 255, when measuring the skew
 FAINT = 205  # the outline of a letter
+PALEST = 218  # anything lighter is a watermark, or shows through from overleaf
 PALE_RULE = 228  # rules are often lighter than letters
 DARK_FILLS = (110, 200)  # light letters are looked for on fills darker than each of these tones
 BLACK = 80  # no paper, but a pictogram or a very large letter
@@ -44,7 +45,7 @@ def take_apart(grey: Pixels) -> Page:
     paper[black] = np.percentile(paper[::8, ::8], 90)
     letters = cv2.divide(grey, paper, scale=255)
     rules = _lift_rules(letters)
-    return Page(letters, [*rules, *fills, *_fill_edges(paper)])
+    return Page(_darken_pale_text(letters), [*rules, *fills, *_fill_edges(paper)])
 
 
 def boxes_of(mask: Pixels) -> list[tuple[int, int, int, int]]:
@@ -120,6 +121,14 @@ def _lift_rules(letters: Pixels) -> list[Box]:
     level |= _rungs(ink.T, upright.T).T
     letters[cv2.dilate(level | upright, _block(3, 3)) > 0] = 255
     return [*boxes_of(level), *boxes_of(upright)]
+
+
+def _darken_pale_text(letters: Pixels) -> Pixels:
+    """Give grey small print the contrast of black text, so that no sentence is passed over."""
+    darkest = cv2.erode(cv2.blur(letters, (2, 2)), _block(ROW, 2 * ROW))
+    pale = (darkest > INK) & (darkest < PALEST)
+    letters[pale] = np.clip(255 - (255.0 - letters[pale]) * (255 - INK) * 1.5 / (255.0 - darkest[pale]), 0, 255)
+    return letters
 
 
 def _without_words(runs: Pixels, letters: Pixels, across: int) -> Pixels:

@@ -9,7 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from ingest.read.ocr.engine import Token, knows, recognise
-from ingest.read.ocr.spelling import are_figures, gist, looks_numeric, mend
+from ingest.read.ocr.spelling import are_figures, claims, gist, mend
 from ingest.read.ocr.strips import Clipping, View
 
 FIRST = View(36)
@@ -20,6 +20,7 @@ CLOSER = (View(48, 1.15, 1.2, DIGITS), View(32, 1.6, 0.7, DIGITS), View(21, 1.1,
 ENGLISH = View(36, language="eng")
 ADDRESS = re.compile(r"(?<!www)\b(?<![.\w])[^\s.]+\.(?:cz|eu|com)\b")
 SURE = 80  # Tesseract's confidence in a word, of 100
+CLEAR = 0.75  # of the readings
 SPACE = 0.3  # of the height of a capital, at least
 
 
@@ -57,11 +58,11 @@ class Passage:
     def best(self) -> Glance:
         return self.ranked[0]
 
-    @property
-    def support(self) -> float:
-        """The share of the readings that have the figures of the best one."""
-        figures = gist(self.best.text)
-        return sum(gist(each.text) == figures for each in self.glances) / len(self.glances)
+    def is_clear(self, figures: str) -> bool:
+        """Whether these digits are read cleanly and repeatedly, so that they are what is printed, right or wrong."""
+        seen = [each for each in self.glances if gist(figures) in gist(each.text)]
+        sure = any(each.confidence >= SURE for each in seen)
+        return sure and len(seen) >= CLEAR * len(self.glances) and not self.stained
 
     @property
     def agreed(self) -> bool:
@@ -94,7 +95,7 @@ def read_phrases(clippings: Sequence[Clipping]) -> list[list[Passage]]:
     phrases = [_divide(*pair) for pair in zip(clippings, glance_at(clippings, FIRST), strict=True)]
     unsure = [passage for phrase in phrases for passage in phrase if any(map(_needs_care, passage.best.words))]
     look_again(unsure, [SECOND])
-    look_again([passage for passage in unsure if not passage.agreed], DECIDING)
+    look_again([passage for passage in unsure if not passage.agreed or claims(passage.best.text)], DECIDING)
     _read_addresses([passage for passage in unsure if ADDRESS.search(passage.best.text)])
     return phrases
 
@@ -118,7 +119,7 @@ def look_closer(passages: Sequence[Passage]) -> None:
     look_again([each for each in passages if len(each.glances) < 2], [SECOND])
     look_again([each for each in passages if len(each.glances) == 2], DECIDING)
     fresh = [each for each in passages if len(each.glances) == 2 + len(DECIDING)]
-    look_again([each for each in fresh if any(looks_numeric(glance.text) for glance in each.glances)], CLOSER)
+    look_again(fresh, CLOSER)
 
 
 def look_again(passages: Sequence[Passage], views: Sequence[View]) -> None:

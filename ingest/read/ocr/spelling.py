@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 _DIGITS = str.maketrans("OoÓlIí|", "0001111")
 _AMOUNT = r"-?(?:[1-9]\d{0,2}(?:[ .]\d{3})+|[1-9]\d*|0)(?:[,.]\d+|,[-–—])?"
+_CLAIM = re.compile(r"\d{1,2}\. ?(?:\d{1,2}\.|[a-zěščřžýáíéú]{4,}) ?\d{4}|\d+(?:,\d+|,-)? ?(?:Kč|%)")
 _FIGURES = re.compile(rf"(?:(?:{_AMOUNT}|\( ?{_AMOUNT} ?\))(?: / | |/|$))+")
 
 
@@ -58,6 +59,11 @@ def are_figures(text: str) -> bool:
 def looks_numeric(text: str) -> bool:
     """Whether a text is, or may be what is left of, a figure."""
     return sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
+
+
+def claims(text: str) -> set[str]:
+    """The dates, sums and percentages of a text, without their spaces."""
+    return {re.sub(r"\s", "", each) for each in _CLAIM.findall(text)}
 
 
 def gist(text: str) -> str:

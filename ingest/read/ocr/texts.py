@@ -3,6 +3,7 @@
 import re
 from statistics import median
 
+from cenik_schemas.messages import Message
 from ingest import limits
 from ingest.read.layout import Box, overlap, turned
 from ingest.read.ocr.marks import split_marks
@@ -26,7 +27,7 @@ LEGIBLE = 60  # Tesseract's confidence, of 100
 def read_texts(page: Page) -> tuple[list[Text], list[Phrase]]:
     """The texts of a page, and the dashes that stand alone."""
     labels, blots = find_blots(page.letters)
-    limits.enforce(len(blots), MOST_BLOTS, "letters on a scanned page")
+    limits.enforce(len(blots), MOST_BLOTS, Message("letters on a scanned page"))
     across, upwards = part_by_direction([blot for blot in blots if not blot.is_solid])
     phrases = _right_way_up(across, 0, page, labels) + _right_way_up(upwards, 90, page, labels)
     split = [split_marks(phrase) for phrase in phrases if is_text(phrase)]
@@ -76,7 +77,8 @@ def _is_odd_sign(phrase: Phrase, usual: float) -> bool:
 
 def _is_picture(text: Text) -> bool:
     """A few blots that are read without confidence, and as no figure."""
-    if len(text.phrase.letters) > FEW_LETTERS or len(text.passages) > 1:
+    left, top, right, bottom = text.phrase.box
+    if len(text.phrase.letters) > FEW_LETTERS or right - left > FEW_LETTERS * (bottom - top) or len(text.passages) > 1:
         return False
     glances = text.passages[0].glances
     if 2 * sum(looks_numeric(each.text) for each in glances) > len(glances):

@@ -26,18 +26,18 @@ def needs_ocr(page: pdfium.PdfPage, content: Content, words: list[Word]) -> bool
     return bool(pictured > SCAN_SHARE * width * height or len(content.fills) + len(content.rules) > OUTLINED_LETTERS)
 
 
-def recognise(page: pdfium.PdfPage, number: int, again: bool = False) -> list[Line]:
+def recognise(page: pdfium.PdfPage, number: int) -> list[Line]:
     """Raises RefusedError where OCR is not installed, or fails."""
     from ingest.read import ocr
 
     turn = page.get_rotation()
     picture, scale = render(page, ocr.DPI / 72, turn)
-    return ocr.read_picture(picture, scale, number, again, turn, page_box(page))
+    return ocr.read_picture(picture, scale, number, turn, page_box(page))
 
 
 def add_scan(document: Document, page: pdfium.PdfPage, number: int, reader: str) -> None:
     try:
-        document.lines += recognise(page, number, reader == "ocr-again")
+        document.lines += recognise(page, number)
         document.scanned.append(number)
     except RefusedError as error:
         document.unread.append(
