@@ -2,8 +2,9 @@
 
 import pytest
 
-from ingest.errors import RefusedError
+from ingest.errors import PassingError, RefusedError
 from ingest.pipeline.workers import Pool
+from tests.lists import SAMPLES
 
 
 @pytest.mark.parametrize(
@@ -21,3 +22,14 @@ def test_the_next_task_runs(task, seconds, reason):
         with pytest.raises(RefusedError, match=reason):
             doomed.result()
         assert following.result() is None
+
+
+def test_a_passing_cause_stays_one():
+    with Pool(1, 60, memory_mb=200) as pool, pytest.raises(PassingError, match="tesseract-ocr-ces"):
+        pool.submit("ingest.read.ocr.engine:tesseract", "").result()
+
+
+def test_a_library_that_cannot_be_imported_fails_the_run(cenik, put, monkeypatch):
+    monkeypatch.syspath_prepend(put("broken/pypdfium2.py", "import a_lost_library").parent)
+    status, printed = cenik("check", SAMPLES / "electricity.pdf")
+    assert (status, "a_lost_library" in printed) == (2, True)

@@ -117,7 +117,7 @@ def _check_ready(reading: deque[_Job], means: Means) -> list[_Job]:
         job = reading.popleft()
         if job.first:
             job.reading = _result(job.first, means.options.reader)
-            job.passing = isinstance(job.first.exception(), PassingError)
+            job.passing = job.reading.passing or isinstance(job.first.exception(), PassingError)
         job.read, job.revision = job.reading.lists, means.book.revision if means.book else 0
         job.cases = [case for each in job.read for case in consult(each, means.book)]
         jobs.append(job)

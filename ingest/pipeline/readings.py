@@ -18,6 +18,7 @@ class Reading:
     refused: str | None = None
     scanned: bool = False
     doubtful: bool = False  # refused, though it is a scan or full of figures
+    passing: bool = False  # it was refused or held for a cause that may pass
     seen: list[Spot] = field(default_factory=list)  # camelot's cells
 
     @property

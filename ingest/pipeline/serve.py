@@ -10,7 +10,7 @@ import traceback
 from pathlib import Path
 
 from cenik_schemas.messages import Message
-from ingest.errors import PassingError, RefusedError
+from ingest.errors import CenikError, PassingError, RefusedError
 
 GRACE_SECONDS = 5
 
@@ -29,11 +29,14 @@ def serve() -> None:
         try:
             answer = True, pkgutil.resolve_name(function)(*arguments)
         except RefusedError as error:
-            answer = False, RefusedError(error.message)
+            answer = False, (PassingError if isinstance(error, PassingError) else RefusedError)(error.message)
+        except ImportError as error:  # no fault of the document's, and the next would fare no better
+            broken = Message("the installation is broken ({cause}); install it again", cause=str(error))
+            answer = False, CenikError(broken)
         except Exception as error:
             frame = traceback.extract_tb(error.__traceback__)[-1]
             cause = f"{error!r:.200} in {Path(frame.filename).name}, line {frame.lineno}"
-            kind = PassingError if isinstance(error, MemoryError | ImportError | OSError) else RefusedError
+            kind = PassingError if isinstance(error, MemoryError | OSError) else RefusedError
             answer = False, kind(Message("the reader failed: {cause}", cause=cause))
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(answer, answers)

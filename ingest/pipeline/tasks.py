@@ -42,7 +42,7 @@ def read(
     if is_for_the_book(" ".join(cell.text for cell in line.cells) for line in document.lines):
         raise RefusedError(Message("these are the regulator's prices, not a price list: use `cenik regulated import`"))
     cells = [(line, cell) for line in document.lines for cell in line.cells]
-    reading = Reading(reader, scanned=bool(document.scanned))
+    reading = Reading(reader, scanned=bool(document.scanned), passing=document.passing)
     if reader == "camelot":  # its own cells are the upright ones that were not built from positioned words
         spots = (line.spot(cell) for line, cell in cells if not cell.words and not cell.turn)
         reading.seen = [spot for spot in spots if spot]
@@ -51,6 +51,8 @@ def read(
     except PassingError:
         raise
     except RefusedError as error:
+        if document.passing:
+            raise PassingError(error.message) from error
         reading.refused = error.message
         reading.doubtful = (
             reading.scanned or sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES

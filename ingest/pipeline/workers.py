@@ -91,7 +91,10 @@ class Pool:
         threading.Thread(target=self._police, daemon=True).start()
 
     def submit(self, function: str, *arguments: object) -> Future[Any]:
-        """`function` is "module:name". The future raises RefusedError if the task refuses, fails or is killed."""
+        """`function` is "module:name". The future raises RefusedError if the task refuses, fails or is killed.
+
+        That is a PassingError where another try may succeed. A library that cannot be imported gives a CenikError.
+        """
         return self._threads.submit(self._run, function, arguments)
 
     def _run(self, function: str, arguments: tuple[object, ...]) -> Any:

@@ -102,3 +102,4 @@ class Document:
     lines: list[Line]
     scanned: list[int] = field(default_factory=list)  # the pages that were read from an image
     unread: list[str] = field(default_factory=list)  # why something could not be read, or not with certainty
+    passing: bool = False  # a page was not read for a cause that may pass, such as a missing Tesseract

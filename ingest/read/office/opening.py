@@ -13,7 +13,7 @@ def read_office(data: bytes, kind: str) -> Document:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that hold no values
             document: Document = read(data)
-    except (RefusedError, MemoryError):
+    except (RefusedError, MemoryError, ImportError):
         raise
     except Exception as error:  # a damaged file fails in zlib, the XML parser, the library, or on a missing attribute
         raise RefusedError(Message("the file is damaged or cut short")) from error

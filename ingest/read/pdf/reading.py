@@ -39,13 +39,13 @@ class _Reading:
     def add_page(self, page: pdfium.PdfPage, number: int) -> None:
         content = read_objects(page, self._pdf.layered)
         sight = look_at(page, content)
-        by_ocr = self._reader.startswith("ocr")
+        by_ocr = self._reader == "ocr"
         if number == 1 and not by_ocr and not may_be_list(sight.glyphs.text):
             screen(self._pdf)
         self.document.unread += rewriting_doubts(self._pdf, number, sight)
         if by_ocr or not self._has_text(page, number, content, sight):
             self._count_picture()
-            add_scan(self.document, page, number, self._reader)
+            add_scan(self.document, page, number)
             return
         seen = see_page(number, page, content, sight)
         layout = arrange(seen.words, seen.walls, number)

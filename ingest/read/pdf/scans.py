@@ -3,7 +3,7 @@
 import pypdfium2 as pdfium
 
 from cenik_schemas.messages import Message
-from ingest.errors import RefusedError
+from ingest.errors import PassingError, RefusedError
 from ingest.read.document import Document, Line
 from ingest.read.geometry import Word
 from ingest.read.pdf.content import Content
@@ -27,7 +27,7 @@ def needs_ocr(page: pdfium.PdfPage, content: Content, words: list[Word]) -> bool
 
 
 def recognise(page: pdfium.PdfPage, number: int) -> list[Line]:
-    """Raises RefusedError where OCR is not installed, or fails."""
+    """Raises PassingError where OCR is not installed, or fails."""
     from ingest.read import ocr
 
     turn = page.get_rotation()
@@ -35,11 +35,12 @@ def recognise(page: pdfium.PdfPage, number: int) -> list[Line]:
     return ocr.read_picture(picture, scale, number, turn, page_box(page))
 
 
-def add_scan(document: Document, page: pdfium.PdfPage, number: int, reader: str) -> None:
+def add_scan(document: Document, page: pdfium.PdfPage, number: int) -> None:
     try:
         document.lines += recognise(page, number)
         document.scanned.append(number)
     except RefusedError as error:
+        document.passing |= isinstance(error, PassingError)
         document.unread.append(
             Message("page {page} has no readable text, and {cause}", page=number, cause=error.message)
         )
