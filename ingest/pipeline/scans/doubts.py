@@ -15,6 +15,7 @@ from ingest.text import fold, shorten, words_of
 
 DISPUTED = 0.4  # of the readings: so many that see a date or a sum are not all mistaken
 LEGIBLE = 55  # Tesseract's confidence, of 100
+REPEATED = 3  # readings with the same letters
 SENTENCE = 9  # a passage so many times longer than high is no logo or stamp
 NAMED = 3  # doubts that are reported
 AREAS = {"CEZ": "cez", "EGD": "egd", "PRE": "predistribuce", "GASNET": "gasnet", "PPD": "prazskaplynarenska"}
@@ -36,7 +37,11 @@ def find_doubts(sightings: list[Sighting]) -> list[Doubt]:
 
 
 def _is_illegible(passage: Passage) -> bool:
-    clipping = passage.clipping
+    """Tesseract is never sure of a web address or a code, but then most of its readings are the same."""
+    clipping, best = passage.clipping, fold(passage.best.text)
+    repeated = sum(fold(glance.text) == best for glance in passage.glances)
+    if best and repeated >= REPEATED:
+        return False
     long = clipping.right - clipping.left > SENTENCE * clipping.height
     return long and max(glance.confidence for glance in passage.glances) < LEGIBLE
 

@@ -1,6 +1,7 @@
 """What was read, as the words that a PDF would give: with their baselines, sizes and margins, in points."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -20,9 +21,11 @@ DOUBT = 0.25  # how much narrower than between cells a gap may seem
 DASH_RISE = 0.28
 MARK_SIZE, MARK_RISE = 0.6, 0.35
 STAR_SIZE = 0.7  # of the page's usual size, at most
+MOST_STARS = 4
 ROUND = 0.78  # a star is about as wide as it is high, and a digit is not
 SAME_SIZE = 0.07  # sizes that differ by this share are one size, measured with a pixel's error
 IN_LINE = 0.6  # points
+JITTER = 1.5 / POINT  # between the measured baselines of one row
 BLUR = 1.3  # pixels that the soft edges of ink add to its height
 USUAL_SIZE = 9.0  # points, on a page without text
 _TALL = re.compile(r"[\dA-Zbdfhklt/()%ČĎŇŘŠŤŽÁÉÍÓÚÝď]")
@@ -62,14 +65,34 @@ def to_words(texts: list[Text], dashes: list[Phrase]) -> list[Word]:
     for text, measured in zip(texts, sizes, strict=True):
         size = median(each for each in sizes if abs(each - measured) <= SAME_SIZE * measured)
         phrases.append(_spaced(text, size))
-        if size < STAR_SIZE * usual and len(text.tokens) == 1 and _is_round(text.phrase):
-            phrases[-1][0].text = "*" * len(text.phrase.letters)
+        if size < STAR_SIZE * usual and _are_stars(text):
+            first, last = phrases[-1][0], phrases[-1][-1]
+            phrases[-1] = [replace(first, text="*" * len(text.phrase.letters), x1=last.x1)]
+    _level(phrases)
     _part_columns(phrases)
     words = [word for own, text in zip(phrases, texts, strict=True) for word in _with_marks(own, text)]
     for dash in dashes:
         left, top, right, bottom = (edge / POINT for edge in dash.box)
         words.append(Word("–", left, right, (top + bottom) / 2 + DASH_RISE * usual, usual, dash.turn, spaced=True))
     return words
+
+
+def _are_stars(text: Text) -> bool:
+    return _is_round(text.phrase) and (len(text.tokens) == 1 or len(text.phrase.letters) <= MOST_STARS)
+
+
+def _level(phrases: list[list[Word]]) -> None:
+    """Give the phrases of a row one baseline. Measured, they differ by a pixel or two, which could part the row."""
+    rows: list[list[list[Word]]] = []
+    for phrase in sorted(phrases, key=lambda each: (each[0].turn, each[0].base)):
+        word, before = phrase[0], rows[-1][-1][0] if rows else None
+        if before is None or before.turn != word.turn or word.base - before.base > JITTER:
+            rows.append([])
+        rows[-1].append(phrase)
+    for row in rows:
+        base = median(phrase[0].base for phrase in row)
+        for word in (word for phrase in row for word in phrase if abs(word.base - base) <= 2 * JITTER):
+            word.base = base
 
 
 def _part_columns(phrases: list[list[Word]]) -> None:
