@@ -10,7 +10,7 @@ from ingest.version import VERSION as __version__
 if TYPE_CHECKING:
     from ingest.api.billing import Batch, Comparison, Invoice, InvoiceOptions, bill, compare, invoice, invoice_points
     from ingest.api.deciding import accept, correct, enter, reject, teach, withdraw
-    from ingest.api.health import verify
+    from ingest.api.health import status, verify
     from ingest.api.reading import check, ingest
     from ingest.api.regulated import import_regulated, regulated, revert_import
     from ingest.api.using import diff, export, in_force, lists, load, tariffs
@@ -53,6 +53,7 @@ __all__ = [
     "regulated",
     "reject",
     "revert_import",
+    "status",
     "tariffs",
     "teach",
     "verify",

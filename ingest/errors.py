@@ -20,3 +20,12 @@ class PassingError(RefusedError):
 
 class StaleError(CenikError):
     """A decision was made on a view of a list that has changed since."""
+
+
+def explain(error: Exception) -> str:
+    """One line on any failure."""
+    if isinstance(error, CenikError):
+        return error.message
+    if isinstance(error, OSError):
+        return f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    return f"{type(error).__name__}: {error}"

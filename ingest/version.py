@@ -1,3 +1,3 @@
 """The product's version. A drop folder tries its held and refused files again when this changes."""
 
-VERSION = "1.0.0"
+VERSION = "2.0.0"

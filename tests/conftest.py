@@ -13,6 +13,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+os.environ["CENIK_CONFIG"] = os.devnull  # so that no test finds this machine's own settings and store
 
 
 def _unavailable(reason):
@@ -66,3 +67,14 @@ def cenik(capfd):
         return status, json.loads(printed.out) if "--json" in arguments else printed.out + printed.err
 
     return call
+
+
+@pytest.fixture
+def inbox(tmp_path):
+    (tmp_path / "in").mkdir()
+    return tmp_path / "in"
+
+
+@pytest.fixture
+def night(inbox, out, cenik):
+    return lambda *more: cenik("watch", inbox, "--once", "--settle", "0", "--out", out, *more)

@@ -16,17 +16,6 @@ from tests.test_checks import without
 from tests.test_store import MISPRINTED, snapshot
 
 
-@pytest.fixture
-def inbox(tmp_path):
-    (tmp_path / "in").mkdir()
-    return tmp_path / "in"
-
-
-@pytest.fixture
-def night(inbox, out, cenik):
-    return lambda *more: cenik("watch", inbox, "--once", "--settle", "0", "--out", out, *more)
-
-
 def events(night, *more):
     return [event["action"] for event in night("--json", *more)[1]["summary"]["events"]]
 
@@ -94,7 +83,7 @@ def test_a_file_that_changes_while_settling_is_left_for_later(night, put):
 def test_held_files_are_tried_again_on_request_and_with_new_wordings_or_a_new_version(night, put, monkeypatch):
     put("in/a.txt", POWER + "Zelená energie (Kč/MWh)\t50,00\t50,00\n")
     assert [events(night), events(night), events(night, "--retry")] == [["held"], [], ["held"]]
-    monkeypatch.setattr("ingest.watch.run.VERSION", "99")
+    monkeypatch.setattr("ingest.watch.arrivals.VERSION", "99")
     assert events(night) == ["held"]
     summary = night("--json", "--wordings", put("own.toml", '[labels]\n"Zelená energie" = "ignore"'))[1]["summary"]
     assert (summary["published"], summary["waiting"]["held"]) == (1, 0)

@@ -12,9 +12,6 @@ from ingest.store.files import Folder, is_id
 from ingest.store.ledger import find
 
 if TYPE_CHECKING:
-    pass
-
-if TYPE_CHECKING:
     from ingest.extract.tokens.wordings import Wordings
 
 AnyPath = str | os.PathLike[str]

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ingest.api.common import DEFAULTS, OUT, AnyPath, Paths
 from ingest.book.book import Book
@@ -16,9 +15,6 @@ from ingest.pipeline.results import FileResult, Result
 from ingest.pipeline.workers import Pool
 from ingest.store.book import open_book
 from ingest.store.files import Folder
-
-if TYPE_CHECKING:
-    pass
 
 
 def check(paths: Paths, out: AnyPath | None = None, *, options: Options = DEFAULTS) -> Result:

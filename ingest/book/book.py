@@ -68,6 +68,11 @@ class Book:
         year = self._year(commodity, day.year)
         return [name for name in year.distributors if any(f.first <= day <= f.last for f in year.figures(name))]
 
+    def last_day(self, commodity: str, distributor: str) -> date | None:
+        """The last on which a distributor has prices."""
+        years = (self.decided(commodity, distributor, year) for year in reversed(self.years(commodity)))
+        return next((max(each.last for each in figures) for figures in years if figures), None)
+
     def decided(self, commodity: str, distributor: str | None, year: int) -> list[Figure]:
         """A distributor's figures, or with None the nationwide ones, as the regulator set them."""
         return self._year(commodity, year).figures(distributor)

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 
-from ingest.errors import CenikError
+from ingest.errors import CenikError, explain
 
 FAILURE = 2
 
@@ -30,18 +30,20 @@ def main() -> None:
 
 def run(arguments: list[str]) -> int:
     """Carry out a command line, and return its exit status."""
-    from ingest.cli.app import app
-
     try:
+        from ingest.cli.app import app
+
         app(arguments, prog_name="cenik")
+        return 0
     except SystemExit as done:
         return int(done.code) if isinstance(done.code, int) else FAILURE
     except (CenikError, OSError) as error:
         from ingest.cli.terminal import report_failure
 
         message = report_failure(error)
-        if "--json" in arguments:
-            print(json.dumps({"error": message}))
-    except Exception:
+    except Exception as error:  # Python's own status would be 1, which means that a list is held
         sys.excepthook(*sys.exc_info())
+        message = explain(error)
+    if "--json" in arguments:
+        print(json.dumps({"error": message}))
     return FAILURE

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ingest.cli import billing, deciding, reading, regulated, using
+from ingest.cli import billing, deciding, reading, regulated, using, watching
+from ingest.cli.settings import with_settings
 from ingest.version import VERSION
 
 app = typer.Typer(
@@ -35,7 +36,6 @@ def _common(
 COMMANDS: dict[str, Callable[..., None]] = {
     "check": reading.check,
     "ingest": reading.ingest,
-    "watch": reading.watch,
     "list": using.list_lists,
     "show": using.show,
     "diff": using.diff,
@@ -48,11 +48,13 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "reject": deciding.reject,
     "withdraw": deciding.withdraw,
     "verify": deciding.verify,
+    "status": watching.status,
 }
 for name, command in COMMANDS.items():
-    app.command(name)(command)
+    app.command(name)(with_settings(command))
+app.command()(watching.watch)  # it reads the settings itself, to be able to tell of a faulty file
 
 book = typer.Typer(help="The book of regulated prices.", no_args_is_help=True, rich_markup_mode=None)
 app.add_typer(book, name="regulated")
 for name, command in regulated.COMMANDS.items():
-    book.command(name)(command)
+    book.command(name)(with_settings(command))

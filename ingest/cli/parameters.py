@@ -55,6 +55,7 @@ Reader = Annotated[str | None, typer.Option(help="For PDFs: auto (the default), 
 Jobs = Annotated[int | None, typer.Option(help="Worker processes; by default one for each core.")]
 Timeout = Annotated[float | None, typer.Option(help="Seconds allowed for one reading of a document.")]
 MemoryMb = Annotated[int | None, typer.Option(help="Megabytes allowed for one reading of a document.")]
+Lang = Annotated[str | None, typer.Option(help="Of reports, summaries and notifications: en or cs.")]
 Book = Annotated[
     bool,
     typer.Option(" /--no-book", help="Judge each list by itself, without the regulated prices.", show_default=False),

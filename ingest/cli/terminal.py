@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ingest.errors import explain
 from ingest.model import Finding, PriceList
 from ingest.pipeline.results import FileResult
 from ingest.report.wording import count, printable, subtitle, title
@@ -28,7 +29,7 @@ def say_json(value: object) -> None:
 
 
 def report_failure(error: Exception) -> str:
-    message = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error)
+    message = explain(error)
     print(f"cenik: {printable(message)}", file=sys.stderr, flush=True)
     return message
 

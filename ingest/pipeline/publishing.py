@@ -104,8 +104,13 @@ class Publisher:
             settle(self.ledger, self._pool, everything)
 
 
+def place_hash(path: str, member: str | None = None) -> str:
+    """What names the refusal of a file whose content could not be had."""
+    return hashlib.sha256(os.fsencode(f"{Path(path).absolute()}/{member}")).hexdigest()
+
+
 def _place_hash(document: Document) -> str:
-    return hashlib.sha256(os.fsencode(f"{Path(document.source.path).absolute()}/{document.member}")).hexdigest()
+    return place_hash(document.source.path, document.member)
 
 
 def _unused_names(read: PriceList, version: Version) -> Message | None:

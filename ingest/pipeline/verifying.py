@@ -1,6 +1,7 @@
 """Checking a store against its schemas, hashes and sources."""
 
 import hashlib
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -32,12 +33,18 @@ class Verification:
     def ok(self) -> bool:
         return not self.problems
 
+    @property
+    def damage(self) -> list[str]:
+        """The problems that are not contradictions, which come last."""
+        return self.problems[: len(self.problems) - len(self.contradicted)]
 
-def verify(folder: Folder) -> Verification:
+
+def verify(folder: Folder, most: int | None = None) -> Verification:
+    """With `most`, only so many lists are opened: those with a file missing, then those changed last."""
     problems = [f"{marker}: a run did not finish{REBUILD}" for marker in sorted(folder.pending.glob("*"))]
-    expected = Catalog([])
+    expected = Catalog([]) if most is None else _taken_on_trust(folder, most)
     sources: set[Path] = set()
-    paths = iter(sorted(folder.dossiers.glob("*.json")))
+    paths = iter(sorted(path for path in folder.dossiers.glob("*.json") if path.stem not in expected.by_id))
     while batch := list(islice(paths, BATCH)):
         dossiers = []
         for path in batch:
@@ -67,6 +74,25 @@ def verify(folder: Folder) -> Verification:
         problems += _index_problems(folder, expected)
     problems += [f"{folder.tariff(list_id)}: {why}; see `cenik correct`" for list_id, why in disputed.items()]
     return Verification(len(expected.by_id), problems, list(disputed))
+
+
+def _taken_on_trust(folder: Folder, but: int) -> Catalog:
+    try:
+        stored = Catalog.load(folder)
+    except CenikError:
+        return Catalog([])
+    sources = {path.stem: path for path in folder.sources.glob("*")}
+
+    def changed(list_id: str) -> float:
+        paths = [folder.dossier(list_id), *([folder.tariff(list_id)] if stored.published(list_id) else [])]
+        try:
+            paths += [sources[sha256] for entry in stored.by_id[list_id] for sha256 in entry.documents]
+            return max(path.stat().st_ctime for path in paths)
+        except (KeyError, OSError):
+            return math.inf
+
+    trusted = sorted(stored.by_id, key=changed)[:-but]
+    return Catalog([entry._replace(compared_with=None) for list_id in trusted for entry in stored.by_id[list_id]])
 
 
 def _check_book(folder: Folder, catalog: Catalog, problems: list[str]) -> dict[str, str]:

@@ -5,7 +5,7 @@ import json
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -95,6 +95,19 @@ class Folder:
             if not self.exists:
                 self.stamp()
             yield
+
+    @contextmanager
+    def if_idle(self) -> Iterator[bool]:
+        """Keep writers out for a while, unless one is at work. Gives whether none was."""
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(self.root / ".lock")
+        with suppress(Timeout):
+            lock.acquire(blocking=False)
+        try:
+            yield lock.is_locked
+        finally:
+            lock.release()
 
     def write(self, path: Path, data: bytes) -> None:
         """Replace a file in one step, durably. A file that already has this content is left alone."""

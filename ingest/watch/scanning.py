@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from cenik_schemas.messages import Message
 from ingest.errors import CenikError, RefusedError
 from ingest.pipeline.inputs import load, walk
 from ingest.watch.settings import Settings
@@ -20,7 +21,12 @@ class Scan(NamedTuple):
     deferred: list[str]  # still being written
 
 
-def _signature(status: os.stat_result) -> list[int]:
+def _signature(path: str | Path) -> list[int]:
+    """A dead link has its own."""
+    try:
+        status = os.stat(path)  # noqa: PTH116
+    except OSError:
+        status = os.lstat(path)
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
@@ -32,7 +38,7 @@ def scan(settings: Settings, known: dict[str, list[Any]]) -> Scan:
     prefix = len(os.path.join(root, ""))  # noqa: PTH118
     for entry in walk(root, settings.out):
         with suppress(FileNotFoundError):
-            name, signature = entry.path[prefix:], _signature(entry.stat())
+            name, signature = entry.path[prefix:], _signature(entry.path)
             if name in known and known[name][:3] == signature and not known[name][3].startswith(UNREADABLE):
                 files[name] = known[name]
             else:
@@ -47,7 +53,7 @@ def scan(settings: Settings, known: dict[str, list[Any]]) -> Scan:
         path = settings.folder / name
         with suppress(FileNotFoundError):
             content = _hash(path, name)
-            if _signature(path.stat()) != signature or str(path.resolve()) in busy:
+            if _signature(path) != signature or os.path.realpath(path) in busy:
                 deferred.append(name)
             else:
                 files[name] = [*signature, content]
@@ -73,6 +79,6 @@ def _open_for_writing() -> set[str]:
 
 def require_folder(settings: Settings) -> None:
     if not settings.folder.is_dir():
-        raise CenikError(f"{settings.folder}: no such folder")
+        raise CenikError(Message("{path}: no such folder", path=str(settings.folder)))
     if settings.folder.resolve().is_relative_to(settings.out.resolve()):
         raise CenikError(f"{settings.folder}: the drop folder cannot lie in the output folder")

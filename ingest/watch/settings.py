@@ -1,23 +1,35 @@
-"""The settings of a drop folder, from options and one TOML file."""
+"""The settings of a drop folder and its store, from options and one TOML file."""
 
+import tomllib
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 from ingest.errors import CenikError
 from ingest.extract.tokens.vocabulary import read_toml
+from ingest.language import LANGUAGES
 from ingest.pipeline.options import HEADER_FIELDS, Options
 
+EXPIRY_DAYS = 30
 _PATHS = ("folder", "out", "wordings")
 _TYPES: dict[str, tuple[type, ...]] = {
-    **dict.fromkeys((*_PATHS, "notify", "reader", *HEADER_FIELDS[:4]), (str,)),
+    **dict.fromkeys((*_PATHS, "notify", "reader", "lang", *HEADER_FIELDS[:4]), (str,)),
     **dict.fromkeys(HEADER_FIELDS[4:], (date,)),
-    **dict.fromkeys(("settle", "rescan", "timeout"), (int, float)),
+    **dict.fromkeys(("settle", "rescan", "timeout", "max_age"), (int, float)),
     **dict.fromkeys(("expiry_days", "jobs", "memory_mb"), (int,)),
     **dict.fromkeys(("poll", "book"), (bool,)),
     "subfolders": (dict,),
 }
+
+
+class Contact(NamedTuple):
+    """Where a failure is to be told."""
+
+    out: Path | None = None
+    notify: str | None = None
+    lang: str | None = None
 
 
 @dataclass(frozen=True)
@@ -29,7 +41,7 @@ class Settings:
     rescan: float = 300.0
     poll: bool = False
     notify: str | None = None
-    expiry_days: int = 30
+    expiry_days: int = EXPIRY_DAYS
     subfolders: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -46,7 +58,8 @@ class Settings:
 
 def load_settings(config: Path | None, given: dict[str, Any]) -> Settings:
     """What is `given` and not None wins over the file. Paths in the file are relative to it."""
-    values = _read(config) if config else {}
+    values = read_settings(config) if config else {}
+    values.pop("max_age", None)  # for `cenik status`
     values |= {name: value for name, value in given.items() if value is not None}
     if "folder" not in values:
         raise CenikError("name the drop folder, or give a --config file that sets `folder`")
@@ -54,14 +67,17 @@ def load_settings(config: Path | None, given: dict[str, Any]) -> Settings:
     return Settings(**values, options=options)
 
 
-def _read(config: Path) -> dict[str, Any]:
+def read_settings(config: Path) -> dict[str, Any]:
     values = _checked(read_toml(config), tuple(_TYPES), str(config))
     subfolders = {}
     for name, table in values.get("subfolders", {}).items():
         subfolders[PurePath(name).as_posix()] = _checked(table, HEADER_FIELDS, f"{config}: [subfolders.{name}]")
         Options(**table)
-    paths = {name: config.parent / Path(values[name]).expanduser() for name in _PATHS if name in values}
-    return values | paths | {"subfolders": subfolders}
+    return _with_paths(values, config) | {"subfolders": subfolders}
+
+
+def _with_paths(values: dict[str, Any], config: Path) -> dict[str, Any]:
+    return values | {name: config.parent / Path(values[name]).expanduser() for name in _PATHS if name in values}
 
 
 def _checked(table: object, names: tuple[str, ...], where: str) -> dict[str, Any]:
@@ -73,3 +89,25 @@ def _checked(table: object, names: tuple[str, ...], where: str) -> dict[str, Any
         if type(value) not in _TYPES[name]:
             raise CenikError(f"{where}: `{name}` must be of type {_TYPES[name][-1].__name__}")
     return table
+
+
+def contact_in(config: Path | None, given: dict[str, Any]) -> Contact:
+    """As far as it can be made out, also from a file that is faulty elsewhere."""
+    values: dict[str, Any] = {"out": Settings.out}
+    if config:
+        try:
+            values |= read_settings(config)
+        except CenikError:
+            values = _with_paths(_sound_lines(config), config)
+    values |= {name: value for name, value in given.items() if value is not None}
+    return Contact(values.get("out"), values.get("notify"), values["lang"] if values.get("lang") in LANGUAGES else None)
+
+
+def _sound_lines(config: Path) -> dict[str, str]:
+    """The texts that single lines set."""
+    values: dict[str, Any] = {}
+    with suppress(OSError):
+        for line in config.read_text(encoding="utf-8-sig", errors="replace").splitlines():
+            with suppress(ValueError):
+                values = tomllib.loads(line) | values
+    return {name: value for name, value in values.items() if isinstance(value, str)}

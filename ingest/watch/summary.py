@@ -1,33 +1,61 @@
 """What a run did, for people and for programs."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
 from typing import Any
 from urllib.parse import quote
 
-from ingest.pipeline.results import FileResult
-from ingest.report.wording import count, markdown, subtitle, title
-from ingest.store.catalog import Catalog
+from cenik_schemas.messages import Message, plural
+from ingest.language import ENGLISH, Language
+from ingest.model import PriceList
+from ingest.pipeline.results import FileResult, Outcome
+from ingest.report.wording import markdown, subtitle, title
+from ingest.watch.attention import Notice
 
-ACTIONS = ("published", "unchanged", "held", "refused")
+ACTIONS = {
+    "published": Message("Published"),
+    "unchanged": Message("Unchanged"),
+    "held": Message("Held"),
+    "refused": Message("Refused"),
+}
+NOTICES = {
+    "interrupted": Message("The run before"),
+    "contradicted": Message("Contradicted by the book"),
+    "reminders": Message("Waiting for a week or more"),
+    "book": Message("Regulated prices running out"),
+    "expiring": Message("Ending with no successor"),
+}
 
 
 @dataclass
 class Summary:
+    """Its texts are messages: JSON has them in English, and Markdown in any language."""
+
     started: str
     events: list[dict[str, Any]] = field(default_factory=list)  # one for each list, and for each refused file
     deferred: list[str] = field(default_factory=list)
-    expiring: list[dict[str, Any]] = field(default_factory=list)
+    skipped: list[dict[str, Any]] = field(default_factory=list)  # members of archives and e-mails that gave no list
+    notices: dict[str, list[dict[str, Any]]] = field(default_factory=lambda: {kind: [] for kind in NOTICES})
     waiting: dict[str, int] = field(default_factory=dict)  # held lists and refused files, old and new
 
-    def add(self, result: FileResult) -> None:
+    def add(self, result: FileResult, tries_left: int = 0) -> None:
         if result.refused:
-            self.events.append({"action": "refused", "path": result.path, "detail": result.refused})
-        for each, outcome in zip(result.lists, result.outcomes, strict=True):
-            errors = each.errors if outcome.action == "held" else []
-            why = f". {count(len(errors), 'error')}, the first: {errors[0].message}" if errors else ""
-            event = {"action": outcome.action, "path": result.path, "list_id": each.list_id, "report": outcome.report}
-            self.events.append(event | {"title": title(each), "detail": subtitle(each) + why})
+            detail = _with_tries(result.refused, tries_left) if result.passing else result.refused
+            self.events.append({"action": "refused", "path": result.path, "detail": detail})
+            return
+        self.events += [_event(result.path, *pair) for pair in zip(result.lists, result.outcomes, strict=True)]
+        members = (each for each in result.members or () if each["refused"])
+        self.skipped += [{"path": f"{result.path}/{each['path']}", "detail": each["refused"]} for each in members]
+
+    def notice(self, kind: str, notices: Iterable[Notice], reported: Iterable[str]) -> list[str]:
+        """Each is `new` unless an earlier run has reported its occasion. Returns the occasions."""
+        found, known = list(notices), set(reported)
+        self.notices[kind] = [each.to_dict() | {"new": each.key not in known} for each in found]
+        return [each.key for each in found]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [each["warning"] for found in self.notices.values() for each in found if each["new"]]
 
     @property
     def counts(self) -> dict[str, int]:
@@ -35,65 +63,70 @@ class Summary:
 
     @property
     def eventful(self) -> bool:
-        return bool(self.events) or any(each["new"] for each in self.expiring)
+        return bool(self.events or self.warnings)
 
     @property
     def ok(self) -> bool:
         return not (self.counts["held"] or self.counts["refused"])
 
     @property
-    def outstanding(self) -> str:
-        return (
-            f"Waiting for a person: {count(self.waiting['held'], 'held list')}, "
-            f"{count(self.waiting['refused'], 'refused file')}."
+    def outstanding(self) -> Message:
+        return Message(
+            "Waiting for a person: {lists}, {files}.",
+            lists=plural("{count} held list", "{count} held lists", self.waiting["held"]),
+            files=plural("{count} refused file", "{count} refused files", self.waiting["refused"]),
         )
 
     @property
-    def tally(self) -> str:
-        return ", ".join(f"{number} {action}" for action, number in self.counts.items())
+    def tally(self) -> Message:
+        return Message("{published} published, {unchanged} unchanged, {held} held, {refused} refused", **self.counts)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.counts, **vars(self)}
+        facts = {name: value for name, value in vars(self).items() if name != "notices"}
+        return {**self.counts, **facts, **self.notices, "failed": None}
 
-    def to_markdown(self) -> str:
+    def to_markdown(self, lang: Language = ENGLISH) -> str:
         """Links are relative to the folder of the summaries."""
+        run = lang.gettext("Run of {time}.", time=lang.moment(self.started))
         blocks = [
-            f"# Price lists: {self.tally}",
-            f"Run of {self.started}. {self.outstanding} [All lists](../reports/index.html)",
+            f"# {lang.gettext('Price lists: {tally}', tally=self.tally)}",
+            f"{run} {lang.show(self.outstanding)} [{lang.gettext('All lists')}](../reports/index.html)",
         ]
-        for action in ACTIONS:
-            if lines := [_line(event) for event in self.events if event["action"] == action]:
-                blocks += [f"## {action.capitalize()}", "\n".join(lines)]
-        if self.expiring:
-            blocks += [
-                "## Ending with no successor",
-                "\n".join(f"- {markdown(each['warning'])}" for each in self.expiring),
-            ]
-        if self.deferred:
-            blocks += ["## Still being written", "\n".join(f"- {markdown(name)}" for name in self.deferred)]
+        for heading, lines in self._sections(lang):
+            blocks += [f"## {lang.show(heading)}", "\n".join(f"- {line}" for line in lines)] if lines else []
         return "\n\n".join(blocks) + "\n"
 
+    def _sections(self, lang: Language) -> Iterator[tuple[Message, list[str]]]:
+        for action, heading in ACTIONS.items():
+            yield heading, [_line(event, lang) for event in self.events if event["action"] == action]
+        yield Message("Attachments that gave no list"), [_line(each, lang) for each in self.skipped]
+        for kind, heading in NOTICES.items():
+            yield heading, [markdown(lang.show(each["warning"])) for each in self.notices[kind]]
+        yield Message("Still being written"), list(map(markdown, self.deferred))
 
-def _line(event: dict[str, Any]) -> str:
-    name = markdown(event.get("title") or event["path"])
+
+def _with_tries(reason: str, tries_left: int) -> Message:
+    if tries_left:
+        return Message("{reason}. The next run tries again", reason=reason)
+    return Message("{reason}. It is tried no more until the limits change, or with --retry", reason=reason)
+
+
+def _event(path: str, price_list: PriceList, outcome: Outcome) -> dict[str, Any]:
+    detail = subtitle(price_list)
+    if outcome.action == "held":
+        errors = plural("{count} error", "{count} errors", len(price_list.errors))
+        detail = Message("{list}. {errors}, the first: {first}", list=detail, errors=errors, first=_first(price_list))
+    event = {"action": outcome.action, "path": path, "list_id": price_list.list_id, "report": outcome.report}
+    return event | {"title": title(price_list), "detail": detail}
+
+
+def _first(price_list: PriceList) -> str:
+    return next((error.message for error in price_list.errors), "")
+
+
+def _line(event: dict[str, Any], lang: Language) -> str:
+    name = markdown(lang.show(event.get("title") or event["path"]))
     link = f"[{name}](../{quote(event['report'])})" if event.get("report") else name
-    change = f". {markdown(event['change'])}" if event.get("change") else ""
+    change = f". {markdown(lang.show(event['change']))}" if event.get("change") else ""
     source = f" ({markdown(event['path'])})" if "title" in event else ""
-    return f"- {link}{source}: {markdown(event['detail'])}{change}"
-
-
-def expiring(catalog: Catalog, today: date, days: int, warned: list[str]) -> list[dict[str, Any]]:
-    """The published lists that have ended, or soon will, with no later edition.
-
-    Each is `new` once before its end and once after.
-    """
-    horizon = (today + timedelta(days=days)).isoformat()
-    found = []
-    for *_, last in catalog.families().values():
-        if last.valid_to and last.valid_to <= horizon:
-            verb = "expired" if last.valid_to < today.isoformat() else "expires"
-            warning = f"{last.list_id} {verb} on {last.valid_to}, and has no successor"
-            found.append(
-                {"list_id": last.list_id, "valid_to": last.valid_to, "warning": warning, "new": warning not in warned}
-            )
-    return found
+    return f"{link}{source}: {markdown(lang.show(event['detail']))}{change}"
