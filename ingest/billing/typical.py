@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from cenik_schemas.domain import UNMETERED_RATES
+from cenik_schemas.messages import Message
 from ingest.billing.bill import Usage, compute_bill
 from ingest.errors import CenikError
 from ingest.model import PriceList
@@ -13,19 +14,19 @@ MOST = 4
 
 # What the customer is, the rates that would suit, the breaker, and the yearly MWh in each tariff.
 _ELECTRICITY = (
-    ("Flat", ("D02d", "D01d"), "3x25", "2.5", None),
-    ("House with a water heater", ("D25d", "D26d", "D27d"), "3x25", "2", "3"),
-    ("House with electric heating", ("D57d", "D45d", "D56d", "D35d"), "3x25", "1", "9"),
-    ("Office", ("C02d", "C01d", "C03d"), "3x25", "5", None),
-    ("Workshop", ("C25d", "C26d", "C27d"), "3x63", "15", "10"),
-    ("Premises with electric heating", ("C45d", "C56d", "C46d", "C35d", "C55d"), "3x63", "4", "36"),
+    (Message("Flat"), ("D02d", "D01d"), "3x25", "2.5", None),
+    (Message("House with a water heater"), ("D25d", "D26d", "D27d"), "3x25", "2", "3"),
+    (Message("House with electric heating"), ("D57d", "D45d", "D56d", "D35d"), "3x25", "1", "9"),
+    (Message("Office"), ("C02d", "C01d", "C03d"), "3x25", "5", None),
+    (Message("Workshop"), ("C25d", "C26d", "C27d"), "3x63", "15", "10"),
+    (Message("Premises with electric heating"), ("C45d", "C56d", "C46d", "C35d", "C55d"), "3x63", "4", "36"),
 )
 _GAS = (
-    ("Cooking", "household", "0.5"),
-    ("Hot water", "household", "5"),
-    ("Heated house", "household", "20"),
-    ("Small shop", "business", "10"),
-    ("Heated workshop", "business", "40"),
+    (Message("Cooking"), "household", "0.5"),
+    (Message("Hot water"), "household", "5"),
+    (Message("Heated house"), "household", "20"),
+    (Message("Small shop"), "business", "10"),
+    (Message("Heated workshop"), "business", "40"),
 )
 
 
@@ -56,7 +57,7 @@ def typical_bills(old: PriceList | None, new: PriceList) -> list[TypicalBill]:
 def _customers(lists: list[PriceList]) -> list[tuple[str, str, Usage]]:
     if lists[-1].header.commodity == "gas":
         return [
-            (name, f"{mwh} MWh, {segment}", Usage(mwh=Decimal(mwh), segment=segment))
+            (name, Message("{mwh} MWh, {segment}", mwh=mwh, segment=segment), Usage(mwh=Decimal(mwh), segment=segment))
             for name, segment, mwh in _GAS
             if lists[-1].header.segment in (segment, "both")
         ]
@@ -68,11 +69,11 @@ def _customers(lists: list[PriceList]) -> list[tuple[str, str, Usage]]:
         if rates & set(choice)
     ]
     low = {price.key.rate for price in lists[-1].prices if price.key.period == "NT"}
-    others = [("Customer", rate, "3x25", "3", "2" if rate in low else None) for rate in sorted(rates)]
+    others = [(Message("Customer"), rate, "3x25", "3", "2" if rate in low else None) for rate in sorted(rates)]
     return [
         (
             name,
-            f"{rate}, {breaker} A, {vt}{f' + {nt}' if nt else ''} MWh",
+            Message("{rate}, {breaker} A, {mwh} MWh", rate=rate, breaker=breaker, mwh=f"{vt} + {nt}" if nt else vt),
             Usage(rate, breaker, Decimal(vt), Decimal(nt or 0)),
         )
         for name, rate, breaker, vt, nt in suited or others

@@ -42,7 +42,7 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
     from ingest.api import common
     from ingest.cli.terminal import say, say_findings, say_json, say_list, say_table
     from ingest.report.matrix import matrix
-    from ingest.report.wording import figure
+    from ingest.report.wording import figure, item_name
     from ingest.store.ledger import find
 
     dossier = find(common.stored(out), list_id)
@@ -70,13 +70,13 @@ def show(list_id: p.ListId, out: p.Out = p.OUT, revision: p.Revision = None, as_
     table = matrix(version.current)
     rows = [
         [
-            name,
-            unit,
+            item_name(item),
+            item.unit,
             *("/".join(figure(price.net) for price in cell.prices) + "!" * bool(cell.errors) for cell in cells),
         ]
-        for name, unit, cells in table.rows
+        for item, cells in table.rows
     ]
-    head = ["Without VAT", "Unit", *table.customers]
+    head = ["Without VAT", "Unit", *(each.customer for each in table.customers)]
     widths = [max(map(len, column)) + 2 for column in zip(head, *rows, strict=True)]
     across = max((shutil.get_terminal_size((200, 0)).columns - sum(widths[:2])) // max(widths[2:], default=1), 1)
     for start in range(2, len(head), across):

@@ -143,6 +143,16 @@ class Language:
         """A field of a list's header."""
         return self._name(names.FIELDS, name)
 
+    def header_value(self, name: str, value: Any) -> str:
+        """What a field of a header holds. A date may be ISO text."""
+        if value is None or name in ("supplier", "product", "term_months"):
+            return self.show(value)
+        if name == "vat_rate":
+            return f"{self.number(value * 100)} %"
+        if name == "distributor":
+            return self.area(value)
+        return self.word(value) if name in ("commodity", "segment") else self.day(value)
+
     def word(self, word: str | None) -> str:
         """A commodity, a segment, the state of a list, a severity, or the origin of a price."""
         return self._name(names.WORDS, word)

@@ -13,9 +13,8 @@ from ingest.book.book import Book
 from ingest.book.testimony import first_day
 from ingest.errors import CenikError
 from ingest.model import Finding, PriceList
-from ingest.pipeline import naming
 from ingest.pipeline.corrections import Corrections
-from ingest.pipeline.decisions import loss, obstacle
+from ingest.report.waivers import loss, obstacle
 from ingest.validate import validate
 
 USUAL_GAS_LIMITS = tuple(map(Decimal, ("0", "1.89", "7.56", "15", "25", "45", "63", "630")))
@@ -79,7 +78,7 @@ def _customers(price_list: PriceList, wishes: Amendments, book: Book | None, dua
     if unknown := sorted(set(wishes.rates) - set(dual if commodity == "electricity" else ())):
         raise CenikError(Message("{rates} is no known rate of this commodity", rates=tuple(unknown)))
     booked = book.on(commodity, header.distributor, day) if book and day and header.distributor else {}
-    customers = [Key(rate, "") for rate in wishes.rates] or list(dict.fromkeys(map(naming.customer_of, booked)))
+    customers = [Key(rate, "") for rate in wishes.rates] or list(dict.fromkeys(key.owner for key in booked))
     if commodity == "gas":
         return customers or [Key(None, "", band_from=low, band_to=high) for low, high in pairwise(USUAL_GAS_LIMITS)]
     letters = {"household": "D", "business": "C"}.get(header.segment or "", "CD")

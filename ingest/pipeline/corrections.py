@@ -126,7 +126,7 @@ class Corrections:
 
     def _select(self, selector: str, unit: str) -> list[Key]:
         keys = [price.key for price in self._sheet.prices]
-        customers = dict.fromkeys([*map(naming.customer_of, keys), *self._customers])
+        customers = dict.fromkeys([*(key.owner for key in keys), *self._customers])
         possible = naming.possible_keys(customers, {key.term for key in keys} | {ALWAYS}, self._dual)
         known = chain(keys, self._named)
         found = naming.select(selector, unit, chain(known, possible) if self._customers else known)

@@ -14,11 +14,6 @@ from ingest.errors import CenikError
 LARGEST = 10**9
 
 
-def customer_of(key: Key) -> Key:
-    """A key that holds only its rate or gas band."""
-    return Key(key.rate, "") if key.rate else Key(None, "", band_from=key.band_from, band_to=key.band_to)
-
-
 def possible_keys(customers: Iterable[Key], terms: Iterable[Term], dual: Mapping[str, bool]) -> Iterator[Key]:
     """Every price that some rates or bands can have. Of a price's units, the usual one comes first."""
     terms = sorted(terms, key=lambda term: term.order)

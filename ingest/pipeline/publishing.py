@@ -13,6 +13,7 @@ from ingest.pipeline.checking import Means, check_documents
 from ingest.pipeline.documents import Document, Source, by_file
 from ingest.pipeline.options import Options
 from ingest.pipeline.results import FileResult, Outcome
+from ingest.pipeline.speaking import change_language
 from ingest.pipeline.workers import Pool
 from ingest.read.kinds import kind_of
 from ingest.report.wording import page_name, printable
@@ -133,6 +134,7 @@ def publishing(folder: Folder, options: Options, rebuild: bool = False) -> Itera
         ledger = Ledger(folder, Catalog([]) if rebuild else Catalog.load(folder))
         if rebuild:
             folder.mark_pending(*(path.stem for path in folder.dossiers.glob("*.json")))
+        change_language(folder, options.lang)
         publisher = Publisher(ledger, options, pool)
         publisher.settle(everything=rebuild)
         yield publisher

@@ -10,7 +10,7 @@ from ingest.book.book import Book
 from ingest.errors import CenikError, StaleError
 from ingest.model import PriceList
 from ingest.pipeline.amending import Amendments, amend, waive
-from ingest.pipeline.decisions import loss
+from ingest.report.waivers import loss
 from ingest.store.dossier import Decision, Dossier, State, Version, now
 from ingest.store.ledger import Ledger, find
 from ingest.store.sameness import reissued, same_bill

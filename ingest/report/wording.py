@@ -1,51 +1,22 @@
 """How reports name things and write figures."""
 
 import re
-from decimal import Decimal
 
-from cenik_schemas.domain import AMPERE, money, plain
+from cenik_schemas.domain import UNITS
+from cenik_schemas.messages import Message, plural
 from cenik_schemas.records import Key
+from ingest.language import ENGLISH, names
+from ingest.language.speech import NO_BREAK
 from ingest.model import PriceList
 
-COMPONENTS = {
-    "energy": "Energy",
-    "spot_markup": "Markup on the spot price",
-    "spot_factor": "Factor on the spot price",
-    "supplier_fee": "Supplier's fee",
-    "surcharge": "Surcharge or discount",
-    "distribution": "Distribution",
-    "breaker": "Breaker",
-    "capacity": "Capacity",
-    "system_services": "System services",
-    "poze": "POZE by breaker",
-    "poze_cap": "POZE cap",
-    "market_operator": "Market operator",
-    "imbalance_settlement": "Imbalance settlement",
-    "poze_administration": "POZE administration",
-    "regulator_fee": "Regulator's fee",
-    "non_network_infrastructure": "Non-network infrastructure",
-    "tax": "Tax",
-    "unmetered": "Unmetered supply",
-}
-FIELDS = {
-    "valid_from": "Valid from",
-    "valid_to": "Valid to",
-    "regulated_from": "Regulated prices from",
-    "vat_rate": "VAT",
-}
-NO_BREAK = "\u00a0"
-
-
-def item_name(key: Key) -> str:
-    name = f"{COMPONENTS[key.component]} {key.period or ''}".strip()
-    limit = key.band_from if key.unit == AMPERE else key.band_to
-    if key.phases and limit is not None:
-        name += f" {'over' if key.unit == AMPERE else 'up to'} {key.phases}×{plain(limit)} A"
-    return f"{name}, {key.term}" if str(key.term) else name
+# For the terminal, which speaks English.
+figure, item_name = ENGLISH.figure, ENGLISH.item
+COMMODITIES = {"electricity": Message("Electricity"), "gas": Message("Gas")}
+CUSTOMERS = {"household": Message("for households"), "business": Message("for businesses")}
 
 
 def item_order(key: Key) -> tuple[object, ...]:
-    position = list(COMPONENTS).index(key.component)
+    position = list(UNITS).index(key.component)
     return (
         position,
         key.term.order,
@@ -61,38 +32,37 @@ def page_name(list_id: str, state: str, number: int) -> str | None:
     return {"published": f"{list_id}.html", "held": f"{list_id}.held-{number}.html"}.get(state)
 
 
-def title(price_list: PriceList) -> str:
-    header = price_list.header
-    return " – ".join(filter(None, (header.supplier or "Unnamed supplier", header.product)))
+def name(supplier: str | None, product: str | None) -> Message:
+    company = supplier or Message("Unnamed supplier")
+    if product:
+        return Message("{supplier} – {product}", supplier=company, product=product)
+    return Message("{supplier}", supplier=company)
 
 
-def subtitle(price_list: PriceList) -> str:
+def title(price_list: PriceList) -> Message:
+    return name(price_list.header.supplier, price_list.header.product)
+
+
+def subtitle(price_list: PriceList) -> Message:
     header = price_list.header
-    customers = {"household": "households", "business": "businesses"}.get(
-        header.segment or "", "households and businesses"
+    first = header.valid_from or Message("an unknown date")
+    dates = Message("from {first} to {last}", first=first, last=header.valid_to)
+    return Message(
+        "{commodity} {customers}, {area} area, {dates}",
+        commodity=COMMODITIES.get(header.commodity or "", Message("Energy")),
+        customers=CUSTOMERS.get(header.segment or "", Message("for households and businesses")),
+        area=names.AREAS.get(header.distributor or "", header.distributor or Message("unknown")),
+        dates=dates if header.valid_to else Message("from {first}", first=first),
     )
-    dates = f"from {header.valid_from or 'an unknown date'}" + (f" to {header.valid_to}" if header.valid_to else "")
-    return f"{(header.commodity or '').capitalize()} for {customers}, {header.distributor or 'unknown'} area, {dates}"
 
 
-def figure(amount: Decimal | None, signed: bool = False) -> str:
-    """An exact amount, with its thousands set apart."""
-    if amount is None:
-        return ""
-    whole, _, fraction = money(abs(amount)).partition(".")
-    return f"{_sign(amount, signed)}{int(whole):,}.{fraction}".replace(",", NO_BREAK)
+def prices(number: int) -> Message:
+    return plural("{count} price", "{count} prices", number)
 
 
-def crowns(amount: Decimal, signed: bool = False) -> str:
-    return f"{_sign(amount, signed)}{abs(amount):,.0f} CZK".replace(",", " ").replace(" ", NO_BREAK)
-
-
-def share(percent: Decimal | None, signed: bool = True) -> str:
-    return "" if percent is None else f"{_sign(percent, signed)}{abs(percent)}{NO_BREAK}%"
-
-
-def _sign(amount: Decimal, signed: bool) -> str:
-    return "−" if amount < 0 else "+" if signed and amount else ""
+def enumeration(parts: list[str]) -> str:
+    """`a, b and c`."""
+    return Message("{first} and {last}", first=tuple(parts[:-1]), last=parts[-1]) if parts[1:] else parts[0]
 
 
 def count(number: int, noun: str) -> str:

@@ -34,6 +34,7 @@ class Folder:
         self.imports = root / "imports"
         self.refusals = root / "refused"
         self.wordings = root / "wordings.toml"
+        self.language = root / "language.txt"
         self.pending = root / ".pending"
         self._scratch = root / ".scratch"
         self._stamp = root / "store.json"

@@ -6,7 +6,8 @@ from datetime import date, datetime
 from cenik_schemas.messages import Message
 from ingest.language import language
 from ingest.pipeline.publishing import publishing
-from ingest.store.files import Folder, read_json
+from ingest.pipeline.speaking import headline_of
+from ingest.store.files import Folder
 from ingest.store.ledger import Ledger
 from ingest.watch import attention
 from ingest.watch.arrivals import Arrivals, OnFile
@@ -69,9 +70,8 @@ def _interruption(started: str) -> Notice:
 def _record(folder: Folder, summary: Summary, lang: str | None) -> str:
     """Write the summary and the log. Returns the summary's name."""
     for event in summary.events:
-        report = folder.reports / f"{event.get('list_id')}.json"
-        if event["action"] == "published" and report.exists():
-            event["change"] = read_json(report)["summary"]
+        if event["action"] == "published":
+            event["change"] = headline_of(folder, event["list_id"])
     journal = Journal(folder.runs)
     name = journal.record(summary.to_dict(), summary.to_markdown(language(lang)), keep=summary.eventful)
     lines = (f"{each['action']} {each['path']}: {each.get('list_id') or each['detail']}" for each in summary.events)

@@ -53,6 +53,11 @@ class Key(NamedTuple):
         """The component and its tariff alone, as a message names them."""
         return Key(None, self.component, self.period)
 
+    @property
+    def owner(self) -> "Key":
+        """The rate or the gas band alone."""
+        return Key(self.rate, "") if self.rate else Key(None, "", band_from=self.band_from, band_to=self.band_to)
+
     def during(self, term: Term) -> "Key":
         return Key(*self[:6], *term, self.unit)
 
