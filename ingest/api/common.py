@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cenik_schemas.messages import Message
 from ingest.errors import CenikError
 from ingest.pipeline.options import Options
 from ingest.pipeline.teaching import wording_files
@@ -23,7 +24,9 @@ DEFAULTS = Options()
 def stored(out: AnyPath) -> Folder:
     folder = Folder(Path(out))
     if not folder.exists:
-        raise CenikError(f"{out} holds no store; ingest a list first, or name the store with --out")
+        raise CenikError(
+            Message("{path} holds no store; ingest a list first, or name the store with --out", path=str(out))
+        )
     return folder
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from cenik_schemas import domain
 from cenik_schemas.messages import Message
-from cenik_schemas.records import ALWAYS, Price, Term
+from cenik_schemas.records import ALWAYS, Key, Price, Term
 from ingest.billing.caps import apply_caps
 from ingest.billing.customer import (
     Customer,
@@ -112,15 +112,15 @@ class Contract:
         for tariff in tariffs:
             energy = _spot_energy(found, tariff) or found.get(("energy", tariff))
             if energy is None:
-                raise self._lacks(f"energy {tariff or ''}".strip())
+                raise self._lacks(Key(None, "energy", tariff))
             yield energy
         large_gas = isinstance(group, Decimal) and group >= domain.LARGE_GAS
         if ("supplier_fee", None) not in found and not large_gas:
-            raise self._lacks("supplier_fee")
+            raise self._lacks(Key(None, "supplier_fee"))
         fixed = (item for item in items if item.key.component in ("supplier_fee", "surcharge"))
         yield from (item for item in fixed if item.key.period in (None, *tariffs))
 
-    def _lacks(self, item: str) -> UnpricedError:
+    def _lacks(self, item: Key) -> UnpricedError:
         if self._terms:
             return UnpricedError(
                 Message(

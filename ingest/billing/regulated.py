@@ -28,7 +28,10 @@ from ingest.book.book import Book
 
 
 class _MissingError(Exception):
-    """Its argument is a price that the customer needs, such as `distribution NT`."""
+    """A price that the customer needs, such as `distribution NT`; None if it has no price at all."""
+
+    def __init__(self, key: Key | None = None) -> None:
+        self.key = key
 
 
 def printed_schedule(prices: Iterable[Price], customer: Customer) -> Schedule:
@@ -44,7 +47,7 @@ def printed_schedule(prices: Iterable[Price], customer: Customer) -> Schedule:
     try:
         return Schedule([Charge(item) for item in _choose(items, customer)])
     except _MissingError as error:
-        return Schedule((), [Remark(Message("the list has no price for this customer's {item}", item=str(error)))])
+        return Schedule((), [Remark(Message("the list has no price for this customer's {item}", item=error.key))])
 
 
 class Area:
@@ -72,7 +75,7 @@ class Area:
         try:
             return self._full_set(items, customer, yearly_mwh)
         except _MissingError as error:
-            raise UnpricedError(self._lack(customer, str(error))) from None
+            raise UnpricedError(self._lack(customer, error.key)) from None
 
     def _full_set(self, items: list[Item], customer: Customer, yearly_mwh: Decimal) -> list[Item]:
         group: Group = customer.rate
@@ -80,15 +83,15 @@ class Area:
             group = choose_band(bands_of([item.key for item in items]), yearly_mwh, customer.segment)
         own = [item for item in items if group_of(item.key) == group]
         if not own:
-            raise _MissingError("")
+            raise _MissingError
         chosen = list(_choose(own, customer))
         if customer.amperes and not _has_operators_fee(chosen):
-            raise _MissingError("market_operator")
+            raise _MissingError(Key(None, "market_operator"))
         if any(_stands_for_lost_poze(item) for item in chosen):
-            raise _MissingError("poze")
+            raise _MissingError(Key(None, "poze"))
         return chosen
 
-    def _lack(self, customer: Customer, item: str) -> Message:
+    def _lack(self, customer: Customer, item: Key | None) -> Message:
         who = customer.rate or Message("this gas band")
         return Message(
             "the book of regulated prices lacks {what} in the {area} area; "
@@ -163,7 +166,7 @@ def _find(items: list[Item], component: str, period: str | None = None) -> list[
 def _need(items: list[Item], component: str, period: str | None = None) -> Item:
     found = _find(items, component, period)
     if not found:
-        raise _MissingError(f"{component} {period or ''}".strip())
+        raise _MissingError(Key(None, component, period))
     return found[0]
 
 
@@ -174,7 +177,7 @@ def _breaker(items: list[Item], customer: Customer) -> Item:
         key = item.key
         if key.phases == customer.phases and (key.band_from or 0) < amperes <= (key.band_to or amperes):
             return item._replace(times=amperes) if key.unit == domain.AMPERE else item
-    raise _MissingError(f"breaker {customer.phases}x{amperes}")
+    raise _MissingError(Key(None, "breaker", None, customer.phases, None, Decimal(amperes), unit=domain.MONTH))
 
 
 def _poze(items: list[Item], customer: Customer) -> Item:

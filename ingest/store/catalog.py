@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from cenik_schemas.messages import Message
 from ingest.book.testimony import regulated_digest
 from ingest.errors import CenikError
 from ingest.model import family, to_json
@@ -96,7 +97,9 @@ class Catalog:
         try:
             return cls(_entries(read_json(folder.catalog)) if folder.catalog.exists() else [])
         except (TypeError, KeyError, ValueError, CenikError) as error:
-            raise CenikError(f"{folder.catalog}: damaged; run `cenik verify --rebuild`") from error
+            raise CenikError(
+                Message("{path}: damaged; run `cenik verify --rebuild`", path=str(folder.catalog))
+            ) from error
 
     def entries(self, *states: str) -> list[Entry]:
         """In the order of their ids; all of them if no state is given."""

@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 
 from cenik_schemas.arrow import PRICE_LISTS, TARIFF, TARIFF_V1
 from cenik_schemas.domain import side
+from cenik_schemas.messages import Message
 from cenik_schemas.records import Header, Key, Price, Sheet
 from ingest.errors import CenikError
 from ingest.model import Finding, PriceList, published_gross
@@ -64,7 +65,9 @@ def read_table(path: Path) -> pa.Table:
     try:
         return pq.ParquetFile(pa.BufferReader(path.read_bytes())).read(use_threads=False)
     except (pa.ArrowException, OSError) as error:
-        raise CenikError(f"{path}: cannot be read ({error}); run `cenik verify --rebuild`") from error
+        raise CenikError(
+            Message("{path}: cannot be read ({cause}); run `cenik verify --rebuild`", path=str(path), cause=str(error))
+        ) from error
 
 
 def read_tables(folder: Folder, paths: list[Path]) -> pa.Table:
@@ -91,10 +94,10 @@ def read_tariff(path: Path) -> PriceList:
     """A published list, from its Parquet file alone."""
     table = read_table(path)
     if not any(table.schema.equals(each) and table.schema.metadata == each.metadata for each in (TARIFF, TARIFF_V1)):
-        raise CenikError(f"{path}: not a tariff of a known format version; see `cenik verify`")
+        raise CenikError(Message("{path}: not a tariff of a known format version; see `cenik verify`", path=str(path)))
     rows = table.to_pylist()
     if not rows:
-        raise CenikError(f"{path}: holds no prices; see `cenik verify`")
+        raise CenikError(Message("{path}: holds no prices; see `cenik verify`", path=str(path)))
     prices = tuple(
         Price(Key(*(row[name] for name in Key._fields)), **{name: row[name] for name in _PRICE_COLUMNS if name in row})
         for row in rows
