@@ -10,12 +10,16 @@ from decimal import Decimal as D
 import pytest
 
 import ingest
-from tests.lists import GAS_ID, POWER, ROOT, changed
-from tests.offers import FIXED, LISTS, SPOT, moments, rates, series
+from tests.lists import GAS_ID, POWER, ROOT, changed, printed
+from tests.offers import FIXED, LISTS, moments, rates, series
 
 FLAT = ("--rate", "D02d", "--breaker", "3x25")
 NEW_YEAR = (*FLAT, "--vt", "0.62", "--from", "2026-12-01", "--to", "2027-01-31")
 NEXT_YEAR = changed(POWER, "1. 1. 2024", "1. 1. 2027", "Činnost operátora trhu", "Provoz nesíťové infrastruktury")
+AS_SPOT = (
+    *(printed(3000), printed(300), printed(3100), printed(300)),
+    *(f"Silová elektřina NT (Kč/MWh)\t-\t{printed(2400)}\n", ""),
+)
 
 
 @pytest.fixture
@@ -23,11 +27,11 @@ def invoice(cenik, out):
     """The lines of one component as first day, amount and backing, and the notes; or the error."""
 
     def call(list_id, component, *options):
-        status, printed = cenik("invoice", list_id, *options, "--out", out, "--json")
+        status, shown = cenik("invoice", list_id, *options, "--out", out, "--json")
         if status:
-            return printed["error"]
-        lines = [line for line in printed["lines"] if line["component"] == component]
-        return [(line["from"], line["amount"], line["backing"]) for line in lines], " ".join(printed["notes"])
+            return shown["error"]
+        lines = [line for line in shown["lines"] if line["component"] == component]
+        return [(line["from"], line["amount"], line["backing"]) for line in lines], " ".join(shown["notes"])
 
     return call
 
@@ -74,7 +78,7 @@ def test_a_version_1_store_is_billed_as_it_is_with_pozes_cap(cenik, invoice, out
     before = {path: path.read_bytes() for path in out.rglob("*") if path.is_file()}
     year = cenik("bill", uncapped.stem, *FLAT, "--vt", "2", "--out", out, "--json")[1]
     assert D(year["net"]) == D("22504.60") - 9000 + 2 * 495
-    assert ingest.bill(GAS_ID, ingest.Usage(mwh=10, segment="household"), out).net == 10 * (1300 + 300) + 12 * 220
+    assert ingest.bill(GAS_ID, ingest.Usage(mwh=10, segment="household"), out).net == 10 * (1310 + 300) + 12 * 220
     february = ("--from", "2024-02-01", "--to", "2024-02-29")
     assert invoice(uncapped.stem, "poze_cap", *FLAT, "--vt", "0.2", *february)[0] == [("2024-02-01", "99.00", "one")]
     assert [each.list_id for each in ingest.compare("GasNet", ingest.Usage(mwh=10), "2024-03-01", out).offers] == [
@@ -124,22 +128,21 @@ def in_chart(title):
 def test_the_real_files_of_both_clock_changes(corpus, invoice, put, out, name, prices_in, day, options, euro):
     """Each quarter takes another amount, so a price in the wrong interval changes the sum."""
     market = corpus.parent / "market"
-    alone = ingest.Options(book=False)  # its regulated prices are those of another year
-    assert ingest.ingest(put("spot.txt", changed(LISTS[SPOT], "1. 1. 2026", "1. 1. 2024")), out, options=alone).ok
+    (spot,) = publish(put, out, changed(POWER, "Silová elektřina VT", "Přirážka ke spotové ceně", *AS_SPOT))
     quarters, prices = moments(date.fromisoformat(day), 15), prices_in((market / name).read_text(encoding="utf-8"))
     kwh = [at * at for at in range(len(quarters))]
     files = ["--profile", put("p.csv", series("kwh", quarters, kwh)), "--market", market / name, "--fx", market]
     files += ["--fx", put("fx.txt", rates(d2024_10_25="25,250"))]
     due = sum(used * (D(prices[at * len(prices) // len(kwh)]) * D(euro) + 300) for at, used in enumerate(kwh)) / 1000
-    lines, _ = invoice(SPOT, "energy", *FLAT, "--from", day, "--to", day, *files, *options)
+    lines, _ = invoice(spot, "energy", *FLAT, "--from", day, "--to", day, *files, *options)
     assert lines == [(day, str(due.quantize(D("0.01"), ROUND_HALF_UP)), None)]
 
 
 @pytest.mark.parametrize(("index", "column"), [("price", "Price"), ("ote", "IndexOte")])
 def test_the_real_gas_prices_by_either_index(corpus, invoice, out, index, column):
     market = corpus.parent / "market"
-    (published,) = ingest.ingest(corpus / "dumps" / "armex_gas_spot_2022_markdown.txt", out).lists
-    (markup,) = {price.net for price in published.prices if price.key.component == "spot_markup"}
+    published = ingest.ingest(corpus / "dumps" / "armex_gas_spot_2022_markdown.txt", out).lists[0]
+    (markup,) = (p.net for p in published.prices if (p.key.component, p.key.band_to) == ("spot_markup", 25))
     euros = in_reply(column)((market / "ote_soap_gas_2025-10-21_23.xml").read_text(encoding="utf-8"))
     due = sum(D(price) * D(euro) + markup for price, euro in zip(euros, ["24.315", "24.315", "24.305"], strict=True))
     days = ("--from", "2025-10-21", "--to", "2025-10-23", "--mwh", "3", "--yearly-mwh", "20")

@@ -45,7 +45,7 @@ def _is_official(claim: Claim) -> bool:
 
 
 def _settle(claims: list[Claim]) -> list[Figure]:
-    if len(claims) == 1:
+    if len(claims) == 1 and _is_official(claims[0]):
         return [claims[0].figure]
     claims = _pooled(claims)
     claims = [claim if _is_official(claim) else _between_changes(claim, claims) for claim in claims]
