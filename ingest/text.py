@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _INVISIBLE = (
     "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\ufffe\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
@@ -9,6 +10,7 @@ _INVISIBLE = (
 _UNUSUAL = re.compile(
     f"[\x00-\x08\x0b\x0e-\x1f\x7f-\xa0\u2000-\u200a\u202f\u205f\u3000\ufb00-\ufb04\uffff{_INVISIBLE}]"
 )
+_LINE = 1000  # characters; a shorter text is folded again and again, and a longer one would fill the cache
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _PLAIN = dict.fromkeys("–—−‐‑‒―", "-") | dict.fromkeys("„“”‚‘’", '"') | {"×": "x"}
 
@@ -37,6 +39,13 @@ def _usual(match: re.Match[str]) -> str:
 
 def fold(text: str) -> str:
     """Lower case without accents, character for character, so that offsets hold in both texts."""
+    if text.isascii():
+        return text.lower()
+    return _fold_line(text) if len(text) < _LINE else text.translate(_FOLDING)
+
+
+@lru_cache(maxsize=8192)
+def _fold_line(text: str) -> str:
     return text.translate(_FOLDING)
 
 

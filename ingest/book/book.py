@@ -79,8 +79,7 @@ class Book:
 
     def page(self, commodity: str, distributor: str | None, day: date) -> dict[Key, Figure]:
         """The nationwide figures of a day and those of a distributor, as the regulator set them, by slot."""
-        figures = (each for name in {None, distributor} for each in self.decided(commodity, name, day.year))
-        return {slot(figure.key): figure for figure in figures if figure.first <= day <= figure.last}
+        return dict(self._year(commodity, day.year).page(distributor, day))
 
     def rows(self, commodity: str, distributor: str, first: date, last: date, law: bool = True) -> list[Figure]:
         """The full set of each rate or band, tax included, cut to some days. With `law`, as it is to be billed."""
@@ -104,6 +103,13 @@ class _Year:
         self.distributors = sorted(filter(None, names))
         self._figures: dict[str | None, list[Figure]] = {}
         self._rows: dict[tuple[str, bool], list[Figure]] = {}
+        self._pages: dict[tuple[str | None, date], dict[Key, Figure]] = {}
+
+    def page(self, distributor: str | None, day: date) -> dict[Key, Figure]:
+        if (distributor, day) not in self._pages:
+            figures = (each for name in {None, distributor} for each in self.figures(name))
+            self._pages[distributor, day] = {slot(each.key): each for each in figures if each.first <= day <= each.last}
+        return self._pages[distributor, day]
 
     def figures(self, distributor: str | None) -> list[Figure]:
         if distributor not in self._figures:

@@ -13,7 +13,7 @@ FAILURE = 2
 
 def main() -> None:
     # Importing pandas makes objects by the hundred thousand and no garbage; collecting meanwhile only costs time.
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(500_000, 20, 100)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # pandera loads hypothesis wherever it is installed, for generating test data: a fifth of a short run.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]

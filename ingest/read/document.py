@@ -93,7 +93,7 @@ class Line:
     def spot(self, cell: Cell) -> Spot | None:
         if self.kind is not Kind.PAGE:
             return None
-        left, top, right, bottom = (round(edge, 1) for edge in (cell.x0, cell.top, cell.x1, cell.bottom))
+        left, top, right, bottom = round(cell.x0, 1), round(cell.top, 1), round(cell.x1, 1), round(cell.bottom, 1)
         return Spot(self.page, self.turn, left, top, right, bottom, cell.text[:60])
 
 

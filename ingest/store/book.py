@@ -1,7 +1,7 @@
 """A store's book: the shipped figures, its imports, and what its published lists print."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from ingest.book.testimony import Testimony, testimony
 from ingest.model import PriceList
 from ingest.store import imports
 from ingest.store.catalog import Catalog, Entry
-from ingest.store.dossier import read_dossier
+from ingest.store.dossier import Dossier, read_dossier
 from ingest.store.files import Folder
 
 Year = tuple[str, int]  # with its commodity
@@ -28,8 +28,12 @@ def year_of(entry: Entry) -> Year:
 class PublishedLists:
     """The witnesses. Of the lists that print the same regulated prices, only one is read."""
 
-    def __init__(self, folder: Folder, catalog: Catalog | None = None) -> None:
+    def __init__(
+        self, folder: Folder, catalog: Catalog | None = None, dossier: Callable[[str], Dossier] | None = None
+    ) -> None:
+        """`dossier` gives the dossier of an id, for a caller that has many at hand."""
         self._folder, self._catalog = folder, catalog
+        self._dossier = dossier or (lambda list_id: read_dossier(folder.dossier(list_id)))
         self._said: dict[str, Testimony | None] = {}  # by digest of regulated prices
 
     @cached_property
@@ -60,7 +64,7 @@ class PublishedLists:
         return self._said[entry.regulated]
 
     def read(self, entry: Entry) -> PriceList:
-        return read_dossier(self._folder.dossier(entry.list_id)).versions[entry.version - 1].current
+        return self._dossier(entry.list_id).versions[entry.version - 1].current
 
     def notice(self, old: Entry | None, new: Entry | None) -> set[Year]:
         """Take in a change of what one id publishes. Returns the years whose testimonies it may change."""

@@ -16,20 +16,27 @@ from ingest.model import Finding
 
 T = TypeVar("T")
 _REQUIRED = object()
+_PLAIN = frozenset((str, int, bool, float, type(None)))
 
 
 def encode(value: Any) -> Any:
     """A record, or whatever one holds."""
-    if value is None or type(value) in (str, int, bool, float):
+    kind: Any = type(value)
+    if kind in _PLAIN:
         return value
+    if kind is Decimal:
+        return str(value)
     if isinstance(value, Message):
         return {"template": value.template, "values": tagged(value.values)}
     if isinstance(value, dict):
         return tagged(value)
-    kind: Any = type(value)
     if defaults := _defaults(kind):
-        found = ((name, getattr(value, name), default) for name, default in defaults)
-        return {name: encode(each) for name, each, default in found if each != default}
+        held = value if isinstance(value, tuple) else [getattr(value, name) for name, _ in defaults]
+        return {
+            name: each if type(each) in _PLAIN else encode(each)
+            for (name, default), each in zip(defaults, held, strict=True)
+            if each is not default and each != default
+        }
     return list(map(encode, value)) if isinstance(value, tuple | list) else str(value)
 
 

@@ -39,7 +39,7 @@ class Ledger:
     def __init__(self, folder: Folder, catalog: Catalog) -> None:
         self.folder, self.catalog = folder, catalog
         self.dossier = lru_cache(maxsize=CACHED_DOSSIERS)(self._read)
-        self.witnesses = PublishedLists(folder, catalog)
+        self.witnesses = PublishedLists(folder, catalog, self.dossier)
         self._book: Book | None = None
         self._by_document: dict[str, set[str]] = defaultdict(set)
         self._renamed: dict[str, str] = {}  # the ids of lists whose names were corrected, by the id that they give

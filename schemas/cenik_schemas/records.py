@@ -46,7 +46,8 @@ class Key(NamedTuple):
 
     @property
     def term(self) -> Term:
-        return Term(self.month_from, self.month_to, self.date_from, self.date_to)
+        limits = self[6:10]
+        return ALWAYS if limits == ALWAYS else Term(*limits)
 
     @property
     def bare(self) -> "Key":

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from ingest.extract.tokens.figures import BASIS, NUMBER, Figure, basis_of, in_vat_ratio, to_decimal
@@ -120,11 +121,12 @@ _ROW_NUMBER = re.compile(
 _BY_UNIT = re.compile(r"(?:/ ?| za (?:\w+ ){0,3})(?:[mk]wh|mega|mes|den\b|rok\b|m3)| mesicne| denne| rocne| dph")
 
 
-def amounts_in(sentence: str) -> list[Amount]:
+@lru_cache(maxsize=1024)  # a supplier's lists repeat their sentences
+def amounts_in(sentence: str) -> tuple[Amount, ...]:
     """The amounts of a folded sentence, in order."""
     has_figures = re.search(r"\d", sentence)
     if not has_figures and not _MAY_HAVE_WORDS.search(sentence):
-        return []
+        return ()
     found = list(_sums(sentence)) if has_figures else []
     crowns = [each for each in found if each.form is Form.CROWNS]
     kept: list[Amount] = []
@@ -133,7 +135,7 @@ def amounts_in(sentence: str) -> list[Amount]:
         if not any(taken[amount.start : amount.end]):
             taken[amount.start : amount.end] = b"\1" * (amount.end - amount.start)
             kept.append(amount)
-    return sorted(kept, key=lambda amount: amount.start)
+    return tuple(sorted(kept, key=lambda amount: amount.start))
 
 
 def _others(sentence: str) -> Iterator[Amount]:

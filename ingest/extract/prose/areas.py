@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from cenik_schemas.domain import ALL_AREAS
 from ingest.extract.prose.claims import Settled, settle
@@ -35,10 +36,15 @@ def distributors_in(paragraph: Paragraph, wordings: Wordings) -> list[str]:
     text = paragraph.folded
     if ".cz" in text:
         text = _WEB_ADDRESS.sub(lambda address: " " * len(address[0]), text)
-    if known := [code for code, pattern in wordings.distributors.items() if pattern.search(text)]:
-        return known
+    if known := _known_in(text, wordings):
+        return list(known)
     names = (_name_after(match, text, paragraph.text) for match in _AREA.finditer(text))
     return next(([name] for name in names if name), [])
+
+
+@lru_cache(maxsize=2048)
+def _known_in(folded: str, wordings: Wordings) -> tuple[str, ...]:
+    return tuple(code for code, pattern in wordings.distributors.items() if pattern.search(folded))
 
 
 def _name_after(area: re.Match[str], folded: str, text: str) -> str | None:

@@ -146,7 +146,7 @@ def mentions_in(paragraphs: Sequence[Paragraph]) -> Iterator[Mention]:
         for start, end in paragraph.spans:
             if amounts := amounts_in(paragraph.folded[start:end]):
                 above = "" if start else _above(paragraph, paragraphs[max(at - ABOVE, 0) : at])
-                yield from _in_sentence(amounts, paragraph, start, end, above)
+                yield from _in_sentence(list(amounts), paragraph, start, end, above)
 
 
 def _in_sentence(amounts: list[Amount], paragraph: Paragraph, start: int, end: int, above: str) -> Iterator[Mention]:

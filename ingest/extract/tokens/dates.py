@@ -61,8 +61,13 @@ class Stage(NamedTuple):
 
 def dates_in(folded: str) -> Iterator[Mention]:
     """The dates of a folded text, in order. "od 03/2026" is the month's first day, and "do 03/2026" its last."""
+    return iter(_dates_in(folded))
+
+
+@lru_cache(maxsize=2048)
+def _dates_in(folded: str) -> list[Mention]:
     months = [Mention(_edge_of_month(match), *match.span("whole")) for match in _MONTH.finditer(folded)]
-    return iter(sorted([*_days_in(folded), *months], key=lambda mention: mention.start))
+    return sorted([*_days_in(folded), *months], key=lambda mention: mention.start)
 
 
 def _days_in(folded: str) -> Iterator[Mention]:
