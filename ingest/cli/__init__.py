@@ -20,6 +20,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    if sys.argv[1:2] in (["ingest"], ["check"]):
+        from ingest.pipeline.workers import start_early
+
+        start_early()
     status = run(sys.argv[1:])
     try:
         sys.stdout.flush()

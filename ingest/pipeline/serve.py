@@ -2,11 +2,13 @@
 
 import faulthandler
 import gc
+import importlib
 import os
 import pickle
 import pkgutil
 import sys
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 from cenik_schemas.messages import Message
@@ -15,10 +17,13 @@ from ingest.errors import CenikError, PassingError, RefusedError
 GRACE_SECONDS = 5
 
 
-def serve() -> None:
+def serve(preload: str) -> None:
+    """`preload` names a module that the first task will need, if one is known."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not get into the answers
     gc.set_threshold(200_000)
+    with suppress(ImportError):  # the task will report it
+        importlib.import_module(preload or __name__)
     while True:
         try:
             function, arguments, seconds = pickle.load(sys.stdin.buffer)

@@ -18,7 +18,7 @@ from cenik_schemas.messages import Message
 from ingest.errors import PassingError
 
 WATCH_SECONDS = 0.25
-_START = "import sys; sys.path[:] = sys.argv[1:]; from ingest.pipeline.serve import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from ingest.pipeline.serve import serve; serve(sys.argv[1])"
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"), "1")
 
 
@@ -27,9 +27,9 @@ def cores() -> int:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, preload: str = "") -> None:
         self.process = subprocess.Popen(
-            [sys.executable, "-c", _START, *sys.path],
+            [sys.executable, "-c", _START, preload, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -78,6 +78,14 @@ class _Worker:
                 pipe and pipe.close()
 
 
+_early: list[_Worker] = []
+
+
+def start_early() -> None:
+    """Start the next pool's first worker now, so that it loads the readers while this process loads the rest."""
+    _early.append(_Worker(preload="ingest.pipeline.tasks"))
+
+
 class Pool:
     """Runs functions in up to `jobs` processes, which start when they are first needed."""
 
@@ -87,6 +95,9 @@ class Pool:
         self._threads = ThreadPoolExecutor(self.jobs)
         self._idle: LifoQueue[_Worker] = LifoQueue()
         self._all: list[_Worker] = []
+        while _early:
+            self._all.append(_early.pop())
+            self._idle.put(self._all[-1])
         self._closed = threading.Event()
         threading.Thread(target=self._police, daemon=True).start()
 
