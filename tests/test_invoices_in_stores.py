@@ -139,9 +139,11 @@ def test_the_real_files_of_both_clock_changes(corpus, invoice, put, out, name, p
 
 
 @pytest.mark.parametrize(("index", "column"), [("price", "Price"), ("ote", "IndexOte")])
-def test_the_real_gas_prices_by_either_index(corpus, invoice, out, index, column):
+def test_the_real_gas_prices_by_either_index(corpus, cenik, invoice, put, out, index, column):
     market = corpus.parent / "market"
     published = ingest.ingest(corpus / "dumps" / "armex_gas_spot_2022_markdown.txt", out).lists[0]
+    table = cenik("regulated", "show", "--commodity", "gas", "--year", "2026")[1]
+    ingest.import_regulated(put("gas.csv", changed(table, "2026-", "2025-")), out)  # the book lacks that year
     (markup,) = (p.net for p in published.prices if (p.key.component, p.key.band_to) == ("spot_markup", 25))
     euros = in_reply(column)((market / "ote_soap_gas_2025-10-21_23.xml").read_text(encoding="utf-8"))
     due = sum(D(price) * D(euro) + markup for price, euro in zip(euros, ["24.315", "24.315", "24.305"], strict=True))

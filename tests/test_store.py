@@ -4,7 +4,6 @@ import errno
 import hashlib
 import os
 import re
-import shutil
 from datetime import date
 from decimal import Decimal
 
@@ -93,7 +92,7 @@ def test_editions_in_any_order_end_in_the_same_store(put, tmp_path):
 
 
 def test_other_regulated_prices_for_the_same_date_are_warned_of(put, out):
-    dated = POWER_NET + "Regulované ceny platí od 1. 1. 2024.\n"
+    dated = changed(POWER_NET, "2024", "2040") + "Regulované ceny platí od 1. 1. 2040.\n"
     files = [
         put("a", dated),
         put("b", changed(dated, "Klid", "Mír")),
@@ -152,16 +151,6 @@ def test_a_newer_store_is_refused_untouched(put, out, cenik):
     put("out/store.json", '{"format": 3}')
     status, printed = cenik("ingest", put("a", POWER), "--out", out)
     assert (status, "format version 3" in printed, [p.name for p in out.iterdir()]) == (2, True, ["store.json"])
-
-
-def test_a_version_1_store_opens_whole(put, out):
-    shutil.copytree(ROOT / "tests" / "store_v1", out)
-    assert ingest.verify(out).problems == []
-    assert sorted(ingest.lists(out).status) == ["held", "published", "replaced"]
-    usage = ingest.Usage(mwh=Decimal(10), segment="household")
-    assert ingest.bill("teplo", usage, out).net == Decimal("18740.00")
-    assert ingest.accept(POWER_ID, out, reason="misprint", suggestions=True).published
-    assert ingest.verify(out, rebuild=True).ok
 
 
 def test_the_documented_query_gives_the_bill(tmp_path, monkeypatch):

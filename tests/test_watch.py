@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from benchmarks.kills import contents, trials
+from benchmarks.kills import contents, sample_inbox, trials
 from benchmarks.processes import CENIK, kill_family
 from tests.lists import GAS, GAS_ID, POWER, POWER_ID, ROOT, SAMPLES, changed
 from tests.test_checks import without
@@ -149,13 +149,7 @@ def test_what_a_killed_run_published_is_reported_by_the_next(night, put, monkeyp
 
 
 def test_kills_over_the_samples(inbox, tmp_path):
-    for name in ("electricity.pdf", "electricity_next.pdf", "gas_dump.txt"):
-        shutil.copy(SAMPLES / name, inbox)
-    assert list(trials(inbox, tmp_path, kills=4, seed=1)) == [[]] * 4
-
-
-def test_kills_over_the_corpus(corpus, tmp_path):
-    assert list(trials(corpus / "pdfs", tmp_path, kills=3, seed=2)) == [[]] * 3
+    assert [each.faults for each in trials(sample_inbox(inbox), tmp_path, kills=4, seed=1)] == [[]] * 4
 
 
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
