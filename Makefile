@@ -12,13 +12,14 @@ override OUT := $(value OUT)
 export FILE OLD NEW DIR OUT
 TO := $(if $(OUT),--out "$$OUT")
 
-.PHONY: help install ingest check diff watch nightly test lint bench samples catalogues lock
+.PHONY: help install ingest check diff watch nightly review test lint bench samples catalogues lock
 
 help:
 	@echo 'make ingest FILE=cenik.pdf    read, check and publish (OUT=output)'
 	@echo 'make check FILE=cenik.pdf     read and check only'
 	@echo 'make diff OLD=... NEW=...     compare two lists or files'
 	@echo 'make nightly DIR=inbox        ingest what is new in a drop folder; make watch keeps running'
+	@echo 'make review                   open the review desk in a browser'
 	@echo 'make install, test, lint, bench, samples, catalogues, lock'
 	@echo 'ARGS="--json" passes more options on.'
 
@@ -45,6 +46,9 @@ diff: install
 watch nightly: install
 	@test "$$DIR" != inbox || mkdir -p inbox
 	@$(CENIK) watch $(if $(filter nightly,$@),--once) $(TO) $(ARGS) -- "$$DIR"
+
+review: install
+	@$(CENIK) review $(TO) $(ARGS)
 
 test: install
 	$(BIN)/python -m pytest $(ARGS)

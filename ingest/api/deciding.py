@@ -120,7 +120,7 @@ def enter(
 
     def choose(ledger: Ledger) -> review.Target:
         if refusal:
-            return _blank(refusals.load(folder, refusal.sha256), refusal.name)
+            return _blank(refusals.load(folder, refusal.sha256), refusal.name, seen)
         return review.target(ledger, name, revision, seen, "held", "rejected")
 
     def settle_refusal(decision: Decision) -> None:
@@ -130,9 +130,9 @@ def enter(
     return _decide(folder, choose, wishes, decide("enter", reason, by), dry_run, options, settle_refusal)
 
 
-def _blank(refusal: refusals.Refusal | None, name: str) -> review.Target:
+def _blank(refusal: refusals.Refusal | None, name: str, seen: str | None) -> review.Target:
     """A refused file may hold several lists, so one that was typed in can be typed from again."""
-    if refusal is None:
+    if refusal is None or seen not in (None, refusal.stamp):
         raise review.stale(name)
     if refusal.kind is None:
         raise CenikError(

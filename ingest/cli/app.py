@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ingest.cli import billing, deciding, reading, regulated, using, watching
+from ingest.cli import billing, deciding, reading, regulated, review, using, watching
 from ingest.cli.settings import with_settings
 from ingest.version import VERSION
 
@@ -47,6 +47,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "teach": deciding.teach,
     "reject": deciding.reject,
     "withdraw": deciding.withdraw,
+    "review": review.review,
     "verify": deciding.verify,
     "status": watching.status,
 }

@@ -42,7 +42,7 @@ FINDERS = {".py": _calls_in_python, ".html": _calls_in_page}
 
 def sources(domain: Domain) -> list[Path]:
     everything = (path for root in (PACKAGE, Path(cenik_schemas.__file__).parent) for path in root.rglob("*"))
-    desk = {*PACKAGE.glob("desk/**/*"), *PACKAGE.glob("api/desk*.py")}
+    desk = set(PACKAGE.glob("desk/**/*"))
     return sorted(path for path in everything if path.suffix in FINDERS and (path in desk) == (domain == DESK))
 
 
@@ -52,7 +52,8 @@ def templates(domain: Domain) -> set[Id]:
     said = (tuple(arguments[: KEYWORDS[name]]) for name, arguments in calls if name in KEYWORDS)
     found = {each if each[1:] else each[0] for each in said if each and all(each)}
     in_pairs = {template for each in found if isinstance(each, tuple) for template in each}
-    return {each for each in found - in_pairs if has_words(as_tuple(each)[-1])}
+    inherited = set() if domain == MESSAGES else templates(MESSAGES)  # every domain falls back on that one
+    return {each for each in found - in_pairs - inherited if has_words(as_tuple(each)[-1])}
 
 
 def update(domain: Domain, code: str) -> None:

@@ -34,12 +34,12 @@ def history(version: Version, lang: Language) -> list[Told]:
         return []
     names = {str(price.key): price.key for price in (*version.printed.prices, *version.current.prices)}
     return [
-        Told(_headline(decision, lang), [_change(each, names, version, lang) for each in decision.changes])
+        Told(headline(decision, lang), [_change(each, names, version, lang) for each in decision.changes])
         for decision in version.decisions
     ]
 
 
-def _headline(decision: Decision, lang: Language) -> str:
+def headline(decision: Decision, lang: Language) -> str:
     values = {"at": lang.moment(decision.at), "by": decision.by, "reason": decision.reason}
     return lang.gettext("{action} by {by} at {at}: {reason}", action=ACTIONS[decision.action], **values)
 

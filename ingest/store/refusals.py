@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ingest.errors import CenikError
+from ingest.model import digest
 from ingest.store import codec
 from ingest.store.dossier import Decision, now
 from ingest.store.files import Folder, read_sealed, seal
@@ -19,6 +20,11 @@ class Refusal:
     kind: str | None = None  # of the kept document; None if there is none
     since: str = ""
     decision: Decision | None = None  # that it needs nothing, or that its prices were typed in
+
+    @property
+    def stamp(self) -> str:
+        """Changes with every decision."""
+        return digest([f"{self.since} {self.decision}"])[:16]
 
     def to_dict(self) -> dict[str, Any]:
         return {"sha256": self.sha256, "name": self.name, "reason": self.message, "since": self.since}
