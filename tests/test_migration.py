@@ -37,7 +37,7 @@ def test_it_is_read_as_it_is(cenik, out):
     assert sorted(ingest.lists(out).status) == ["held", "published", "replaced"]
     assert ingest.bill("teplo", ingest.Usage(mwh=10, segment="household"), out).net == Decimal("18740.00")
     assert (ingest.verify(out).problems, len(views(cenik, out)), ingest.status(out).level) == ([], 3, 1)
-    assert set(ingest.tariffs(out).side) == {"supplier", "regulated"}
+    assert set(ingest.tariffs(out=out).side) == {"supplier", "regulated"}
     assert {path: data for path, data in snapshot(out).items() if ".lock" not in str(path)} == before
 
 
@@ -60,7 +60,11 @@ def test_its_held_list_can_be_accepted(out):
 def test_its_documents_are_not_published_again_even_under_a_better_name(out, monkeypatch):
     monkeypatch.setattr(ingest.PriceList, "natural_id", property(lambda self: f"better_{self.header.commodity}"))
     result = ingest.ingest(OLD / "sources", out, options=ONE_JOB)
-    assert {each.list_id for each in result.lists} == set(ingest.lists(out).list_id) == {GAS_ID, POWER_ID}
+    current = ingest.lists(out).query("status in ('published', 'held')")
+    assert sorted(zip(current.status, current.list_id, strict=True)) == [
+        ("held", "better_electricity"),  # in place of the earlier reading
+        ("published", GAS_ID),
+    ]
     assert "published" not in {outcome.action for file in result.files for outcome in file.outcomes}
 
 
