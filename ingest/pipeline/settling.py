@@ -28,14 +28,14 @@ def settle(ledger: Ledger, pool: Pool, everything: bool = False) -> None:
     lang = language_of(folder)
     markers = sorted(folder.pending.iterdir())
     pending = [marker.name for marker in markers if is_id(marker.name)]
-    for list_id in pending:
-        dossier = ledger.dossier(list_id)
-        if dossier.versions:  # none, if a run was killed before its first was saved
-            ledger.index(dossier)
-            _write_tariffs(folder, dossier)
-            _write_own_pages(folder, dossier, pool, lang)
-    settle_book(ledger, pending, everything)
-    _write_comparisons(ledger, set(pending), lang)
+    with folder.syncing_once(folder.tariffs, folder.reports):
+        for dossier in map(ledger.dossier, pending):
+            if dossier.versions:  # none, if a run was killed before its first was saved
+                ledger.index(dossier)
+                _write_tariffs(folder, dossier)
+                _write_own_pages(folder, dossier, pool, lang)
+        settle_book(ledger, pending, everything)
+        _write_comparisons(ledger, set(pending), lang)
     folder.write(folder.price_lists, tariffs.to_bytes(tariffs.index_table(catalog)))
     compared = pages.newest([entry for entry in catalog.entries("published") if entry.compared_with])[:LATEST_CHANGES]
     changes = [(entry, headline_of(folder, entry.list_id)) for entry in compared]

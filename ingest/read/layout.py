@@ -161,6 +161,9 @@ def _is_struck_twice(word: Word, again: Word) -> bool:
 
 def _cell(phrase: list[Word], word_gap: float) -> Cell:
     first = phrase[0]
+    if len(phrase) == 1:  # as most figures are
+        top, bottom = first.base - ASCENT * first.size, first.base + DESCENT * first.size
+        return Cell(_tidy(first.text).rstrip(), first.x0, first.x1, top, bottom, first.size, ((0, first.x0, first.x1),))
     text, piece, left, right = "", first.text, first.x0, first.x1
     spans = []
     for word in phrase[1:]:
@@ -173,6 +176,6 @@ def _cell(phrase: list[Word], word_gap: float) -> Cell:
             piece, left, right = word.text, word.x0, word.x1
     spans.append((len(text), left, right))
     base = phrase[len(phrase) // 2].base
-    size = _median([word.size for word in phrase]) if len(phrase) > 1 else first.size
+    size = _median([word.size for word in phrase])
     text = (text + _tidy(piece)).rstrip()
     return Cell(text, first.x0, right, base - ASCENT * size, base + DESCENT * size, size, tuple(spans))

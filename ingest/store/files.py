@@ -38,6 +38,7 @@ class Folder:
         self.pending = root / ".pending"
         self._scratch = root / ".scratch"
         self._stamp = root / "store.json"
+        self._unsynced: dict[Path, bool] = {}  # folders whose sync is put off, and whether each needs one
         self._read_stamp()
 
     def _read_stamp(self) -> None:
@@ -143,7 +144,21 @@ class Folder:
         for path, scratch in staged.items():
             scratch.replace(path)
         for parent in {path.parent for path in staged}:
-            sync(parent)
+            if parent in self._unsynced:
+                self._unsynced[parent] = True
+            else:
+                sync(parent)
+
+    @contextmanager
+    def syncing_once(self, *folders: Path) -> Iterator[None]:
+        """Make the entries of some folders durable at the end, for files whose order does not matter."""
+        self._unsynced = dict.fromkeys(folders, False)
+        try:
+            yield
+        finally:
+            written, self._unsynced = self._unsynced, {}
+        for folder in filter(written.get, written):
+            sync(folder)
 
     def write_json(self, path: Path, value: object, indent: int | None = None) -> None:
         self.write(path, (json.dumps(value, indent=indent) + "\n").encode())

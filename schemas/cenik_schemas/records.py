@@ -16,6 +16,8 @@ class Term(NamedTuple):
     date_to: date | None = None
 
     def __str__(self) -> str:
+        if not any(self):
+            return ""
         if self.month_from:
             return f"months {self.month_from}-{self.month_to}" if self.month_to else f"from month {self.month_from}"
         limits = (("from", self.date_from), ("to", self.date_to))

@@ -147,7 +147,7 @@ def _pieces(row: TextLine) -> list[tuple[Cell, str]]:
     pieces: list[tuple[Cell, str]] = []
     for cell in cells:
         last, name = pieces[-1] if pieces else (cell, "")
-        is_value = not row.beside_prices and _names_a_value(name, row.line, len(cells))
+        is_value = bool(pieces) and not row.beside_prices and _names_a_value(name, row.line, len(cells))
         if pieces and (is_value or _runs_on(last, cell, row)):
             wide = Cell("", last.x0, cell.x1, cell.top, cell.bottom, cell.size)
             pieces[-1] = wide, f"{name} {squeeze(cell.text)}"

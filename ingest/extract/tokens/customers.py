@@ -46,7 +46,7 @@ class Customer(NamedTuple):
         return self.band_from is not None and self.band_from >= LARGE_GAS
 
     def __str__(self) -> str:
-        return Key(self.rate, "", band_from=self.band_from, band_to=self.band_to).customer
+        return self.rate or Key(None, "", band_from=self.band_from, band_to=self.band_to).customer
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -1,7 +1,7 @@
 """The paths of a PDF page that are more than a thin rule: thick and slanted lines, rectangles and outlines."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat, takewhile
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -78,32 +78,31 @@ def _add_areas(
 
 def _add_outline(content: Content, outline: Outline, stroked: bool) -> None:
     """Its straight parts are rules, up to its first curve: from there on it is a picture, not a grid."""
-    kinds = []
-    for index in range(calls.count_segments(outline.handle)):
-        kinds.append(calls.segment_type(pointer(calls.path_segment(outline.handle, index))))
-        if kinds[-1] == raw.FPDF_SEGMENT_BEZIERTO:
-            break
-    curved = raw.FPDF_SEGMENT_BEZIERTO in kinds
-    lines = list(_lines(outline, kinds[:-1] if curved else kinds))
-    straight = [(start, end) for start, end in lines if _is_straight(start, end)]
-    for (x0, y0), (x1, y1) in straight:
-        content.rules += edges((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
-    if stroked if curved else len(straight) < len(lines):
+    count = calls.count_segments(outline.handle)
+    kinds = list(takewhile(raw.FPDF_SEGMENT_BEZIERTO.__ne__, _kinds(outline, count)))
+    slanted = False
+    for (x0, y0), (x1, y1) in _lines(outline, kinds):
+        width, height = abs(x1 - x0), abs(y1 - y0)
+        if width >= LEVEL and height >= LEVEL:
+            slanted = True
+        elif width > RULE_THICKNESS or height > RULE_THICKNESS:
+            content.rules.append((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
+    if stroked if len(kinds) < count else slanted:
         content.outlines.append(outline)
 
 
 def lines_of(outline: Outline) -> Iterator[tuple[Point, Point]]:
     """All its lines, and its curves as the lines between their points."""
-    segments = calls.for_each(calls.path_segment, outline.handle, range(calls.count_segments(outline.handle)))
-    return _lines(outline, list(map(calls.segment_type, map(pointer, segments))))
+    return _lines(outline, list(_kinds(outline, calls.count_segments(outline.handle))))
+
+
+def _kinds(outline: Outline, count: int) -> Iterator[int]:
+    return map(calls.segment_type, map(pointer, map(calls.path_segment, repeat(outline.handle), range(count))))
 
 
 def _lines(outline: Outline, kinds: list[int]) -> Iterator[tuple[Point, Point]]:
-    if len(kinds) > 1:
-        points = _points(repeat(outline.handle), range(len(kinds)), repeat(outline.matrix))
-        yield from (
-            line for line, kind in zip(pairwise(points), kinds[1:], strict=True) if kind != raw.FPDF_SEGMENT_MOVETO
-        )
+    points = _points(repeat(outline.handle), range(len(kinds)), repeat(outline.matrix)) if len(kinds) > 1 else []
+    return compress(pairwise(points), map(raw.FPDF_SEGMENT_MOVETO.__ne__, kinds[1:]))
 
 
 def _points(handles: Iterable[Any], indexes: Iterable[int], matrices: Iterable[Matrix]) -> list[Point]:

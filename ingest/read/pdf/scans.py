@@ -17,7 +17,7 @@ OUTLINED_LETTERS = 300  # shapes on a page without text: its letters were conver
 
 
 def needs_ocr(page: pdfium.PdfPage, content: Content, words: list[Word]) -> bool:
-    if sum(UNKNOWN in word.text for word in words) > GARBLED_SHARE * len(words):
+    if len([word for word in words if UNKNOWN in word.text]) > GARBLED_SHARE * len(words):
         return True
     if len(words) >= FEW_WORDS or any("," in word.text[1:-1] for word in words):
         return False

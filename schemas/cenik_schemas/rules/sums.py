@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cenik_schemas.domain import MONTH, OPERATOR_PARTS, SUPPLIER_COMPONENTS, YEAR, step
-from cenik_schemas.records import ALWAYS, Price, Sheet, Total
+from cenik_schemas.records import ALWAYS, Price, Sheet, Term, Total
 
 CENT = Decimal("0.01")
 NEVER_SUMMED = ("breaker", "poze", "unmetered")
@@ -25,9 +25,10 @@ def check_sums(sheet: Sheet, customers: dict[str, list[Price]]) -> list[Sum]:
     strips: dict[tuple[str, str, str | None, str], list[Total]] = defaultdict(list)
     for total in sheet.totals:
         strips[total.label, total.key.component, total.key.period, total.key.unit].append(total)
+    priced = {name: (prices, _first_term(prices)) for name, prices in customers.items()}
     sums = []
     for (_, kind, _, _), totals in strips.items():
-        candidates = [(total, _candidates(total, customers.get(total.key.customer, []))) for total in totals]
+        candidates = [(total, _candidates(total, *priced.get(total.key.customer, ([], ALWAYS)))) for total in totals]
         best: list[Sum] = []
         for left_out in _conventions(kind, sheet):
             tried = [_check(total, parts, left_out, sheet.header.vat_rate) for total, parts in candidates]
@@ -47,16 +48,21 @@ def _conventions(kind: str, sheet: Sheet) -> list[tuple[str, ...]]:
     return [*usual, *(each + added for each in usual if added)]
 
 
-def _candidates(total: Total, prices: list[Price]) -> list[Price]:
+def _first_term(prices: list[Price]) -> Term:
+    terms = [term for price in prices if (term := price.key.term) != ALWAYS]
+    return min(terms, key=lambda term: term.order, default=ALWAYS)
+
+
+def _candidates(total: Total, prices: list[Price], first: Term) -> list[Price]:
     key = total.key
-    first = min((price.key.term for price in prices if price.key.term != ALWAYS), key=lambda t: t.order, default=ALWAYS)
+    unit, periods = MONTH if key.unit == YEAR else key.unit, (None, key.period or "VT")
     terms = (ALWAYS, first if key.term == ALWAYS else key.term)
     parts = [
         price
         for price in prices
-        if price.key.unit == (MONTH if key.unit == YEAR else key.unit)
+        if price.key.unit == unit
         and price.key.component not in NEVER_SUMMED
-        and price.key.period in (None, key.period or "VT")
+        and price.key.period in periods
         and price.key.term in terms
     ]
     if key.component == "operator":
