@@ -1,6 +1,7 @@
 # Every target sets up .venv first when it is missing or out of date.
 PYTHON ?= python3
-BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+VENV := .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 CENIK := $(BIN)/cenik
 
 # Names reach the shell through the environment, unexpanded, so that spaces, quotes and $ are safe in them.
@@ -23,12 +24,12 @@ help:
 	@echo 'make install, test, lint, bench, samples, catalogues, lock'
 	@echo 'ARGS="--json" passes more options on.'
 
-install: .venv/.installed
+install: $(VENV)/.installed
 
-.venv/.installed: pyproject.toml requirements.txt
-	@echo 'Setting up .venv' >&2
+$(VENV)/.installed: pyproject.toml requirements.txt
+	@echo 'Setting up $(VENV)' >&2
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with PYTHON=")'
-	@$(PYTHON) -m venv .venv
+	@$(PYTHON) -m venv $(VENV)
 	@$(BIN)/python -m pip install --quiet --requirement requirements.txt >&2
 	@$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable . >&2
 	@$(BIN)/python -m compileall -q ingest schemas
@@ -51,7 +52,7 @@ review: install
 	@$(CENIK) review $(TO) $(ARGS)
 
 test: install
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
