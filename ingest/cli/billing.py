@@ -134,6 +134,7 @@ def compare(
     spot_price: SpotPrice = None,
     segment: Segment = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the offers as a page.")] = None,
+    lang: p.Lang = None,
     as_json: p.Json = False,
 ) -> None:
     """Rank the published offers for one customer's yearly consumption."""
@@ -144,9 +145,10 @@ def compare(
     usage = billing.Usage(rate, breaker, vt, nt, watts, mwh, m3, spot_price, segment)
     comparison = billing.compare(distributor, usage, on, out)
     if html:
+        from ingest.language import language
         from ingest.report.offers import offers_page
 
-        html.write_bytes(offers_page(comparison))
+        html.write_bytes(offers_page(comparison, language(lang)))
     if as_json:
         say_json(comparison.to_dict())
     else:

@@ -21,6 +21,10 @@ Waive = Annotated[
     list[str] | None, typer.Option(metavar="CODE|NUMBER", help="Let the errors of a code, or one error, stand.")
 ]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would come of it, and store nothing.")]
+AFTERWARDS = {
+    "rejected": "Nothing was deleted; `cenik accept` or `cenik enter` can still publish it.",
+    "withdrawn": "Nothing was deleted; `cenik accept` can publish it again. A wrong name needs only `cenik correct`.",
+}
 
 
 def accept(
@@ -178,7 +182,7 @@ def _closed(list_id: str, action: str, as_json: bool) -> None:
     if as_json:
         say_json({"list_id": list_id, "action": action})
     else:
-        say(f"{action}: {list_id}", "Nothing was deleted; `cenik accept` can still publish it.")
+        say(f"{action}: {list_id}", AFTERWARDS[action])
 
 
 def reject(
@@ -196,7 +200,7 @@ def reject(
 
 
 def withdraw(list_id: p.ListId, reason: p.Reason, out: p.Out = p.OUT, by: p.By = None, as_json: p.Json = False) -> None:
-    """Take a published list out of the tariffs."""
+    """Take a published list out of the tariffs. To change its names, dates or prices, use `correct`."""
     from ingest.api import deciding
 
     _closed(deciding.withdraw(list_id, out, reason=reason, by=by), "withdrawn", as_json)

@@ -9,6 +9,7 @@ import typer
 
 from ingest.cli import parameters as p
 from ingest.errors import CenikError
+from ingest.language import language
 from ingest.pipeline.options import Options
 
 
@@ -99,6 +100,7 @@ def diff(
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the report as a page.")] = None,
     markdown: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write it as Markdown.")] = None,
     wordings: p.Wordings = None,
+    lang: p.Lang = None,
     as_json: p.Json = False,
 ) -> None:
     """Compare two lists. The exit status is 1 if they differ."""
@@ -108,10 +110,11 @@ def diff(
     from ingest.report.pages import diff_page
 
     story = Story(using.diff(old, new, out, options=Options(wordings=wordings)))
+    written = Story(story.diff, language(lang))
     if html:
-        html.write_bytes(diff_page(story))
+        html.write_bytes(diff_page(written))
     if markdown:
-        markdown.write_text(story.to_markdown(), encoding="utf-8")
+        markdown.write_text(written.to_markdown(), encoding="utf-8")
     if as_json:
         say_json(story.to_dict())
     else:

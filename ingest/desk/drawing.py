@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 WIDTH, HEIGHT = 1700, 4000  # the most pixels of a page's picture
 CHARACTERS, ROWS = 500_000, 3000  # the most of a text that is shown
 _MARKUP = re.compile(r"<(?:html|body|table|div|p)[\s>]", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}\b)")
 _FIELDS = re.compile(r";[^;]*;")
 
 
@@ -120,7 +121,12 @@ def _fields(line: str) -> list[Field]:
         return [Field(line)]
     if not any(text.strip() for text in texts[1:]):
         return [Field(texts[0])]
-    return [Field(text.strip(), f"cell {at}") for at, text in enumerate(texts, 1)]
+    return [Field(_unbroken(text.strip()), f"cell {at}") for at, text in enumerate(texts, 1)]
+
+
+def _unbroken(text: str) -> str:
+    """A narrow cell must not wrap within a figure."""
+    return _THOUSANDS.sub("\u00a0", text)
 
 
 def _read_rows(data: bytes) -> Iterator[Row]:
@@ -138,7 +144,7 @@ def _cells(line: Line) -> Iterator[Field]:
         first, end = int(cell.x0 // COLUMN), int(cell.x1 // COLUMN) + 1
         if first > at:
             yield Field("", columns=first - at)
-        yield Field(cell.text, cell.name, max(end - first, 1))
+        yield Field(_unbroken(cell.text), cell.name, max(end - first, 1))
         at = end
 
 

@@ -22,7 +22,9 @@ def suggested(finding: Finding, lang: Language) -> str:
         parts.append(Message("take the VAT off every price"))
     if "swap" in suggestion:
         parts.append(Message("swap the rates {rates}", rates=tuple(suggestion["swap"].split())))
-    if "prices" in suggestion:
+    if "prices" in suggestion and len(finding.fills) == 1:
+        parts.append(Message("{amount} without VAT, from the book", amount=finding.fills[0].net))
+    elif "prices" in suggestion:
         parts.append(plural("{count} price from the book", "{count} prices from the book", len(finding.fills)))
     elif finding.fills and not parts:
         parts.append(plural("work out {count} price", "work out {count} prices", len(finding.fills)))

@@ -1,6 +1,6 @@
 // Shows the document, and marks in it the place of whatever is chosen: a finding or a price.
 const ZOOM = { least: 0.5, most: 5 };
-const LEGIBLE_PIXELS = 11; // the least height of a marked figure; the page is enlarged until it has that
+const LEGIBLE_SCALE = 1.5; // pixels to a point; a page is enlarged to this when a spot is first marked on it
 
 export async function startDocument(paper) {
   const reply = await fetch(paper.dataset.source);
@@ -60,8 +60,9 @@ function markSpot(paper, spot) {
   Object.assign(frame.style, {
     left: across(left - x0), top: down(top - y0), width: across(right - left), height: down(bottom - top),
   });
-  const height = frame.getBoundingClientRect().height;
-  if (height && height < LEGIBLE_PIXELS) zoom(paper, LEGIBLE_PIXELS / height);
+  const scale = page.clientWidth / (x1 - x0);
+  const untouched = !paper.style.getPropertyValue("--zoom");
+  if (untouched && scale && scale < LEGIBLE_SCALE) zoom(paper, LEGIBLE_SCALE / scale);
   return frame;
 }
 
