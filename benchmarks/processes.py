@@ -23,6 +23,7 @@ Command = Sequence[object]
 class Timing(NamedTuple):
     seconds: float
     megabytes: float  # the peak of its largest process
+    busy: float  # seconds of processor time, in all its processes
 
 
 def python(code: str, *arguments: object) -> Command:
@@ -39,7 +40,7 @@ def run(command: Command, one_core: bool = False) -> Timing:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode not in (0, 1):
         raise SystemExit(f"failed with status {process.returncode}: {command[:3]}")
-    return Timing(seconds, usage.ru_maxrss / 1024)
+    return Timing(seconds, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
 
 
 def side_by_side(commands: Mapping[str, Callable[[], Timing]], rounds: int) -> dict[str, Timing]:
@@ -50,7 +51,7 @@ def side_by_side(commands: Mapping[str, Callable[[], Timing]], rounds: int) -> d
             found[name].append(command())
     results = {name: Timing(*map(median, zip(*timings, strict=True))) for name, timings in found.items()}
     for name, timing in results.items():
-        print(f"  {name:<44}{timing.seconds:8.2f} s{timing.megabytes:7.0f} MB", flush=True)
+        print(f"  {name:<44}{timing.seconds:8.2f} s{timing.busy:8.2f} s of CPU{timing.megabytes:7.0f} MB", flush=True)
     return results
 
 

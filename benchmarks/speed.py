@@ -1,6 +1,11 @@
-"""`make bench`: the whole pipeline against the peers' extraction alone, and how it scales. Needs Linux."""
+"""`make bench`: the whole pipeline against the peers' extraction alone, and how it scales. Needs Linux.
+
+Without arguments it runs the parts that have the main targets.
+"""
 
 import argparse
+import compileall
+import os
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -9,8 +14,10 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from benchmarks.other_documents import KINDS, figures_pdf
 from benchmarks.processes import CENIK, CORPUS, SAMPLES, Timing, python, run, side_by_side
 
+BATCH = 12  # PDFs of each kind that is refused
 IMPORT = python("import pandas, pandera, pyarrow")
 PDFIUM = """
 import sys, pypdfium2
@@ -54,10 +61,27 @@ def peers(work: Path, pdfs: list[Path]) -> None:
         "pdfplumber extract_tables": lambda: run(python(PDFPLUMBER, *pdfs)),
         "PDFium character boxes": lambda: run(python(PDFIUM, *pdfs)),
     }
-    ours, alone, plumber, _ = side_by_side(commands, 5).values()
+    ours, alone, plumber, _ = side_by_side(commands, 3).values()
+    ratio("pdfplumber / cenik", plumber, ours, "at least 7")
+    ratio("pdfplumber / cenik on one core", plumber, alone, "at least 4")
+
+
+def camelot(_: Path, pdfs: list[Path]) -> None:
     side_by_side({"camelot lattice": lambda: run(python(CAMELOT, *pdfs))}, 1)
-    ratio("pdfplumber / cenik", plumber, ours, "at least 3")
-    ratio("pdfplumber / cenik on one core", plumber, alone, "none")
+
+
+def refusals(work: Path, pdfs: list[Path]) -> None:
+    """Batches, so that starting up does not hide the difference."""
+    good = pdfs[: 2 * BATCH : 2]
+    print(f"{len(good)} PDFs on one core: price lists, and others that are full of figures")
+    commands = {"price lists": into_empty(work, *good, one_core=True)}
+    for number, kind in enumerate(KINDS):
+        paths = [work / f"{number}-{seed}.pdf" for seed in range(len(good))]
+        for seed, path in enumerate(paths):
+            path.write_bytes(figures_pdf(kind, seed))
+        commands[kind] = into_empty(work, *paths, one_core=True)
+    read, *refused = side_by_side(commands, 3).values()
+    ratio("the slowest refusal / reading", max(refused), read, "at most 1")
 
 
 def start_up(work: Path, pdfs: list[Path]) -> None:
@@ -80,9 +104,8 @@ def start_up(work: Path, pdfs: list[Path]) -> None:
     ratio("quiet night / import", quiet, imported, "below 1")
 
 
-def large_store(work: Path, pdfs: list[Path]) -> None:
-    print("A store of 10,000 lists")
-    archive, store = work / "archive", work / "large"
+def fill(store: Path, work: Path) -> None:
+    archive = work / "archive"
     archive.mkdir()
     text = (SAMPLES / "gas_dump.txt").read_text(encoding="utf-8")
     for number in range(10_000):
@@ -90,14 +113,26 @@ def large_store(work: Path, pdfs: list[Path]) -> None:
         edition = text.replace("Kotelna", f"Kotelna {number // 100}").replace("1. 1. 2026", f"{day:%d. %m. %Y}", 1)
         (archive / f"{number}.txt").write_text(edition, encoding="utf-8")
     side_by_side({"filling it": lambda: run([CENIK, "ingest", archive, "--out", store])}, 1)
+
+
+def large_store(work: Path, pdfs: list[Path], kept: Path | None = None) -> None:
+    """`kept` is a store that is filled by the first run, and copied by each."""
+    print("A store of 10,000 lists")
+    store = work / "large"
+    if not (kept and kept.exists()):
+        fill(kept or store, work)
+    if kept:
+        shutil.copytree(kept, store)
+        os.sync()
     print(f"  {len(list((store / 'tariffs').iterdir()))} lists are published")
-    new, again = iter(pdfs), iter(pdfs)
+    chosen = pdfs[:: len(pdfs) // 9 + 1]
+    new, again = iter(chosen), iter(chosen)
     commands = {
         "one more PDF": lambda: run([CENIK, "ingest", next(new), "--out", store]),
         "the same into an empty store": lambda: into_empty(work, next(again))(),
     }
-    full, empty = side_by_side(commands, min(len(pdfs), 9)).values()
-    ratio("full / empty", full, empty, "at most 1.5")
+    full, empty = side_by_side(commands, len(chosen)).values()
+    ratio("full / empty", full, empty, "at most 1.37")
 
 
 def batches(work: Path, _: list[Path]) -> None:
@@ -133,18 +168,25 @@ def growth(work: Path, _: list[Path]) -> None:
     side_by_side(commands, 3)
 
 
-PARTS = {part.__name__: part for part in (peers, start_up, large_store, batches, growth)}
+PARTS: dict[str, Callable[[Path, list[Path]], None]] = {
+    part.__name__: part for part in (peers, refusals, large_store, camelot, start_up, batches, growth)
+}
+USUAL = ("peers", "refusals", "large_store")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default all")
+    parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)}; by default {', '.join(USUAL)}")
     parser.add_argument("--pdfs", type=Path, default=CORPUS / "pdfs", help="a folder of real price lists")
+    parser.add_argument("--store", type=Path, help="a folder that keeps the store of 10,000 lists for the next run")
     arguments = parser.parse_args()
+    parts = PARTS | {"large_store": partial(large_store, kept=arguments.store)}
     pdfs = sorted(arguments.pdfs.glob("*.pdf")) or sorted(SAMPLES.glob("*.pdf"))
-    for name in arguments.parts or PARTS:
+    for package in ("ingest", "schemas"):  # as installing does, and as the peers are
+        compileall.compile_dir(SAMPLES.parent / package, quiet=1)
+    for name in arguments.parts or USUAL:
         with tempfile.TemporaryDirectory() as work:
-            PARTS[name](Path(work), pdfs)
+            parts[name](Path(work), pdfs)
 
 
 if __name__ == "__main__":

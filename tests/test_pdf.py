@@ -10,9 +10,11 @@ from reportlab.pdfgen.canvas import Canvas
 
 import ingest
 from benchmarks.generator.formats.fonts import REGULAR, register_fonts
+from benchmarks.other_documents import KINDS, figures_pdf
 from ingest.errors import RefusedError
 from ingest.model import Finding
 from ingest.pipeline.readings import Reading, prefer
+from ingest.pipeline.workers import Pool
 from tests.lists import POWER, POWER_HEAD, POWER_NET, SAMPLES, changed, codes, nets, power_rows, read, warnings
 
 NETS = nets(read(POWER))
@@ -139,3 +141,11 @@ def test_a_second_reading_that_is_held_never_wins():
     first = read(changed(POWER, "3630,00", "3639,00"))
     second = replace(read(POWER), findings=(Finding("ambiguous", "doubt"),))
     assert prefer(Reading("pdfium", [first]), Reading("pdfplumber", [second])).lists == [first]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_figures_under_no_rate_or_band_are_refused_without_a_second_reading(kind, put, monkeypatch):
+    readers, submit = [], Pool.submit
+    monkeypatch.setattr(Pool, "submit", lambda pool, *task: readers.append(task[2]) or submit(pool, *task))
+    (result,) = ingest.check(put("other.pdf", figures_pdf(kind, 1))).files
+    assert ("not an energy price list" in result.refused, readers) == (True, ["pdfium"])

@@ -18,8 +18,12 @@ from ingest.read.document import Document
 from ingest.read.formats import read_document
 from ingest.store.book import open_book
 from ingest.store.files import Folder
+from ingest.text import fold
 
 MANY_FIGURES = 40
+
+_PRICE = re.compile(r"\(?[\d ]+,\d\d")
+_HEAD = re.compile(r"\b[cd]\s*\d\s*\d\s*d\b|\b(?:nad|do)\s+(?:1[,. ]?89|7[,. ]?56|63)|\b1[,. ]?890?\s*-\s*7")
 
 
 @cache
@@ -41,9 +45,9 @@ def read(
     document = read_document(data, reader)
     if is_for_the_book(" ".join(cell.text for cell in line.cells) for line in document.lines):
         raise RefusedError(Message("these are the regulator's prices, not a price list: use `cenik regulated import`"))
-    cells = [(line, cell) for line in document.lines for cell in line.cells]
     reading = Reading(reader, scanned=bool(document.scanned), passing=document.passing)
     if reader == "camelot":  # its own cells are the upright ones that were not built from positioned words
+        cells = ((line, cell) for line in document.lines for cell in line.cells)
         spots = (line.spot(cell) for line, cell in cells if not cell.words and not cell.turn)
         reading.seen = [spot for spot in spots if spot]
     try:
@@ -54,10 +58,16 @@ def read(
         if document.passing:
             raise PassingError(error.message) from error
         reading.refused = error.message
-        reading.doubtful = (
-            reading.scanned or sum(bool(re.match(r"\(?[\d ]+,\d\d", cell.text)) for _, cell in cells) >= MANY_FIGURES
-        )
+        reading.doubtful = reading.scanned or _may_be_torn(document)
     return reading
+
+
+def _may_be_torn(document: Document) -> bool:
+    """Whether another reader might find a table: it takes prices, and rates or gas bands to head them."""
+    texts = [cell.text for line in document.lines for cell in line.cells]
+    return sum(bool(_PRICE.match(text)) for text in texts) >= MANY_FIGURES and bool(
+        _HEAD.search(fold("\n".join(texts)))
+    )
 
 
 def _extract(document: Document, wordings: Wordings, header: dict[str, Any], book: Book | None) -> Extraction:
