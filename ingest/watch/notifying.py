@@ -11,12 +11,13 @@ from pathlib import Path
 
 from cenik_schemas.messages import Message
 from ingest.errors import CenikError, explain
-from ingest.language import language
+from ingest.language import Language, language
+from ingest.pipeline.speaking import language_of
 from ingest.report.wording import markdown
 from ingest.store.files import Folder
 from ingest.watch.journal import Journal, now
 from ingest.watch.settings import Contact
-from ingest.watch.summary import ACTIONS, NOTICES
+from ingest.watch.summary import Summary
 
 NOTIFY_SECONDS = 120
 
@@ -39,10 +40,13 @@ def send(command: str, page: Path) -> None:
 
 def tell_failure(error: Exception, contact: Contact, again: bool = False) -> None:
     """Make a failure the latest run, and notify of it, unless it is the same one `again`."""
+    store, lang = _store(contact.out), language(contact.lang)
+    with suppress(CenikError, OSError, ValueError):
+        lang = language_of(store) if store and not contact.lang else lang
     with tempfile.TemporaryDirectory() as elsewhere:
-        for journal in (*_own_journal(contact.out), Journal(Path(elsewhere))):
+        for place in filter(None, (store and store.runs, Path(elsewhere))):
             try:
-                page = _record_failure(journal, error, contact, keep=not again)
+                page = _record_failure(Journal(place), error, lang, keep=not again)
             except OSError:  # the disk may be full
                 continue
             if contact.notify and not again:
@@ -50,23 +54,22 @@ def tell_failure(error: Exception, contact: Contact, again: bool = False) -> Non
             return
 
 
-def _own_journal(out: Path | None) -> list[Journal]:
-    """A store of a newer format is left untouched."""
+def _store(out: Path | None) -> Folder | None:
+    """One of a newer format is left untouched."""
     with suppress(CenikError, OSError):
-        return [Journal(Folder(out).runs)] if out else []
-    return []
+        return Folder(out) if out else None
+    return None
 
 
-def _record_failure(journal: Journal, error: Exception, contact: Contact, keep: bool) -> Path:
-    lang, started, cause = language(contact.lang), now(), explain(error)
+def _record_failure(journal: Journal, error: Exception, lang: Language, keep: bool) -> Path:
+    started, cause = now(), explain(error)
     blocks = [
         f"# {lang.gettext('Price lists: the run failed')}",
         lang.gettext("Run of {time}.", time=lang.moment(started)),
         markdown(lang.sentence(Message("cause: {cause}", cause=cause))),
         lang.gettext("Published tariffs stay whole. The next run that succeeds takes up what this one left."),
     ]
-    nothing = dict.fromkeys(ACTIONS, 0) | {name: [] for name in ("events", "deferred", "skipped", *NOTICES)}
-    facts = nothing | {"started": started, "waiting": _last_waiting(journal), "failed": cause}
+    facts = Summary(started).to_dict() | {"waiting": _last_waiting(journal), "failed": cause}
     name = journal.record(facts, "\n\n".join(blocks) + "\n", keep)
     journal.log(f"failed: {cause}")
     return journal.page(name)

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from cenik_schemas.messages import Message
-from ingest.language import language
 from ingest.pipeline.publishing import publishing
-from ingest.pipeline.speaking import headline_of
+from ingest.pipeline.speaking import headline_of, language_of
 from ingest.store.files import Folder
 from ingest.store.ledger import Ledger
 from ingest.watch import attention
@@ -33,7 +32,7 @@ def run_once(settings: Settings, on_file: OnFile, retry: bool = False) -> Summar
         publisher.settle()
         memory.warned = _take_stock(publisher.ledger, settings, summary, interrupted, memory.warned)
         memory.begun = []
-        name = _record(folder, summary, settings.options.lang)
+        name = _record(folder, summary)
         if summary.eventful and settings.notify:
             memory.unsent.append(name)
         memory.save(folder)
@@ -67,13 +66,13 @@ def _interruption(started: str) -> Notice:
     return Notice(warning, {"started": started})
 
 
-def _record(folder: Folder, summary: Summary, lang: str | None) -> str:
+def _record(folder: Folder, summary: Summary) -> str:
     """Write the summary and the log. Returns the summary's name."""
     for event in summary.events:
         if event["action"] == "published":
             event["change"] = headline_of(folder, event["list_id"])
     journal = Journal(folder.runs)
-    name = journal.record(summary.to_dict(), summary.to_markdown(language(lang)), keep=summary.eventful)
+    name = journal.record(summary.to_dict(), summary.to_markdown(language_of(folder)), keep=summary.eventful)
     lines = (f"{each['action']} {each['path']}: {each.get('list_id') or each['detail']}" for each in summary.events)
     journal.log(*lines, *summary.warnings, f"{summary.tally}. {summary.outstanding}")
     return name
