@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -35,6 +36,18 @@ def ocr():
         tesseract(os.environ.get("PATH"))
     except RefusedError as error:
         _unavailable(str(error))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """The system's Chromium, so that Playwright need not download one."""
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        _unavailable("Chromium is not installed (on Debian: apt install chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

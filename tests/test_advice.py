@@ -61,6 +61,16 @@ def test_gross_prices_are_never_published_as_net(note, held, follow, out):
     assert nets(ingest.load(price_list.list_id, out)) == nets(read(WORKSHOP))
 
 
+@pytest.mark.parametrize(("year", "book"), [("2026", False), ("2031", True)])
+def test_the_tax_gives_gross_prices_away_where_the_book_is_silent(year, book, put, out):
+    options = ingest.Options(book=book)
+    path = put("a.txt", changed(GROSS_FIGURES, VAT_NOTE, "", "2026", year))
+    (price_list,) = ingest.ingest(path, out, options=options).lists
+    assert [each.suggestion for each in price_list.errors] == [{"vat": "included"}]
+    done = ingest.accept(price_list.list_id, out, reason="gross", suggestions=True, options=options)
+    assert (done.published, nets(done.price_list)) == (True, nets(read(WORKSHOP)))
+
+
 def test_a_printed_surcharge_is_taught_and_billed(held, follow, out):
     _, markup = held(POWER + GREEN)
     assert follow(markup, "surcharge")[0] == 0
@@ -75,7 +85,9 @@ def test_a_label_stays_one_argument_of_the_advised_command(held, follow, out):
 
 
 def test_a_lost_breaker_band_is_filled_from_the_book(held, follow, out):
-    price_list, markup = held(re.sub(r"(?m)^\d+\t", "\t", without(WORKSHOP, "nad 3x20 A do 3x25 A")).split("Celkové")[0])
+    price_list, markup = held(
+        re.sub(r"(?m)^\d+\t", "\t", without(WORKSHOP, "nad 3x20 A do 3x25 A")).split("Celkové")[0]
+    )
     assert follow(markup)[0] == 0
     assert nets(ingest.load(price_list.list_id, out)) == nets(read(WORKSHOP))
 
@@ -84,7 +96,10 @@ def test_a_lost_breaker_band_is_filled_from_the_book(held, follow, out):
     ("text", "loss"),
     [
         (POWER + GREEN, '"Zelená energie (Kč/MWh)" is printed, but will not be billed'),
-        (without(POWER, "nad 3x20 A do 3x25 A"), "cannot be billed from the tariff: D02d: 3-phase breakers leave a gap"),
+        (
+            without(POWER, "nad 3x20 A do 3x25 A"),
+            "cannot be billed from the tariff: D02d: 3-phase breakers leave a gap",
+        ),
     ],
 )
 def test_a_waiver_is_never_the_advice_and_says_what_billing_loses(text, loss, held, cenik, out):
@@ -127,7 +142,12 @@ def test_a_first_edition_shows_its_prices_its_document_and_the_way_back(put, out
 
 
 def test_no_link_dies_when_a_list_is_decided_on(put, out):
-    texts = MISPRINTED, changed(edition(3, 3100), ", platný od 1. 3. 2024", ""), edition(5, 3200) + GREEN, edition(7, 3300)
+    texts = (
+        MISPRINTED,
+        changed(edition(3, 3100), ", platný od 1. 3. 2024", ""),
+        edition(5, 3200) + GREEN,
+        edition(7, 3300),
+    )
     result = ingest.ingest([put(str(number), text) for number, text in enumerate(texts)], out)
     _, undated, rejected, withdrawn = (each.list_id for each in result.lists)
     ingest.accept(POWER_ID, out, reason="typo", suggestions=True)
@@ -135,7 +155,12 @@ def test_no_link_dies_when_a_list_is_decided_on(put, out):
     ingest.reject(rejected, out, reason="asked again")
     ingest.withdraw(withdrawn, out, reason="never offered")
     pages = [(out / file.outcomes[0].report).read_text(encoding="utf-8") for file in result.files]
-    assert [re.search(r"is now (\w+)", each)[1] for each in pages] == ["published", "published", "rejected", "withdrawn"]
+    assert [re.search(r"is now (\w+)", each)[1] for each in pages] == [
+        "published",
+        "published",
+        "rejected",
+        "withdrawn",
+    ]
     assert (f'href="{POWER_ID}.html"' in pages[0], f'href="{dated}.html"' in pages[1]) == (True, True)
     for path in out.glob("reports/*.html"):
         links = re.findall('href="([^#"]+)"', path.read_text(encoding="utf-8"))

@@ -67,7 +67,10 @@ def test_every_component_and_warning_has_a_name():
         (Decimal("-1234.5"), "−1 234,50"),
         (date(2026, 3, 1), "1. 3. 2026"),
         (Key(None, "capacity", band_from=Decimal("1.89"), band_to=Decimal("7.56")), "1,89–7,56 MWh, kapacita"),
-        *((plural("{count} price", "{count} prices", n), text) for n, text in ((1, "1 cena"), (3, "3 ceny"), (5, "5 cen"))),
+        *(
+            (plural("{count} price", "{count} prices", n), text)
+            for n, text in ((1, "1 cena"), (3, "3 ceny"), (5, "5 cen"))
+        ),
     ],
 )
 def test_czech_figures_dates_and_plurals(value, shown):

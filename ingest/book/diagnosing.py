@@ -27,7 +27,7 @@ CENT = Decimal("0.01")
 def diagnose(price_list: PriceList, comparison: Comparison, pages: list[Page], book: Book) -> list[Finding]:
     """Errors where the book is firm, and otherwise a warning."""
     differences = comparison.differences
-    if gross := _all_gross(price_list, comparison):
+    if gross := all_gross(price_list, comparison):
         return [gross]
     if not differences:
         return []
@@ -58,7 +58,7 @@ def without_vat(price: Price, vat: Decimal) -> Decimal:
     return (printed / (1 + vat)).quantize(min(domain.step(printed), CENT), "ROUND_HALF_UP")
 
 
-def _all_gross(price_list: PriceList, comparison: Comparison) -> Finding | None:
+def all_gross(price_list: PriceList, comparison: Comparison) -> Finding | None:
     """The book shows it, or where the book is silent the tax does, along with breaker bands in whole crowns."""
     header, prices = price_list.header, price_list.prices
     if any(price.gross for price in prices):
@@ -69,13 +69,13 @@ def _all_gross(price_list: PriceList, comparison: Comparison) -> Finding | None:
     ]
     compared = len(comparison.differences) + sum(bool(price.net) for price in comparison.agreed)
     by_book = len(gross) >= max(FEWEST_MATCHES, GROSS_SHARE * compared)
-    if not by_book and not (_tax_is_gross(price_list) and _bands_are_gross(price_list)):
+    if not by_book and not (tax_is_gross(price_list) and _bands_are_gross(price_list)):
         return None
     message = Message("all the figures include VAT, and the list gives no prices without it")
     return _error(message, prices[0], suggestion={"vat": "included"})
 
 
-def _tax_is_gross(price_list: PriceList) -> bool:
+def tax_is_gross(price_list: PriceList) -> bool:
     header = price_list.header
     tax = law.amount("tax", header.commodity or "", header.valid_from or date.max)
     taxes = [price.net for price in price_list.prices if price.key.component == "tax"]

@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ingest.errors import explain
+from ingest.language import ENGLISH
 from ingest.model import Finding, PriceList
 from ingest.pipeline.results import FileResult
+from ingest.report.advice import suggested
 from ingest.report.wording import count, printable, subtitle, title
 
 if TYPE_CHECKING:
@@ -63,8 +65,8 @@ def say_findings(findings: Sequence[Finding], most: int | None = None) -> None:
     for number, finding in enumerate(findings[:most], 1):
         place = f" at {finding.location}" if finding.location else ""
         say(f"    {number}. {finding.severity} {finding.code}{place}", f"       {finding.message}")
-        if suggestion := finding.to_dict()["suggestion"]:
-            say("       suggested: " + ", ".join(f"{name} {value}" for name, value in suggestion.items()))
+        if suggestion := suggested(finding, ENGLISH):
+            say(f"       suggested: {suggestion}")
     if most and findings[most:]:
         say(f"    ... and {len(findings) - most} more; --json has them all")
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ingest.errors import RefusedError
 from ingest.extract.by_tables import read_tables
+from ingest.extract.gross import as_if_net
 from ingest.extract.judging import is_shambles, is_sound, may_hold_prices
 from ingest.extract.lists.finishing import finish
 from ingest.extract.tokens.wordings import Wordings
@@ -35,7 +36,7 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any], book:
             raise
         return Extraction(solution.lists, [])
     lists = finish(drafts, document, wordings, given)
-    sound = [is_sound(each, document) for each in lists]
+    sound = [is_sound(each, document) or is_sound(as_if_net(each), document) for each in lists]
     solution = None if all(sound) else _solve(document, wordings, given, book)
     if solution and _is_better(solution, lists, sound):
         return Extraction(solution.lists, [])

@@ -36,6 +36,8 @@ def obstacle(error: Finding, price_list: PriceList) -> Message | None:
         return Message("choose one of the tables with --table")
     if "vat" in error.suggestion:
         return Message("prices with VAT would be billed as net ones; take the suggestion")
+    if error.code == "missing_price" and error.fills[1:] and not error.checked:
+        return Message("the prices that are printed only with VAT would not be billed; take the suggestion")
     if len(same) > 1:
         return Message("choose one of the prices with --set")
     if any(amount != round(amount, PLACES) for amount in amounts):

@@ -9,11 +9,12 @@ from cenik_schemas.rules.audit import Audit, Fault, Reference
 from ingest.book import completing, law
 from ingest.book.book import Book
 from ingest.book.comparing import compare, pages_for
-from ingest.book.diagnosing import diagnose
+from ingest.book.diagnosing import all_gross, diagnose
 from ingest.model import Finding, PriceList
 
 # What follows from taking gross figures for net ones.
 GROSS_SYMPTOMS = ("breaker_ladder", "implausible", "total_mismatch", "unverified")
+GAP_SYMPTOMS = ("missing_price", "total_mismatch", "band_gap")  # of many prices that have no net figure
 
 
 class Case(NamedTuple):
@@ -54,7 +55,8 @@ def _case(price_list: PriceList, book: Book | None) -> Case:
         frozenset(price.key for price in comparison.agreed),
         law.amount("tax", header.commodity or "", header.valid_from) if header.valid_from else None,
     )
-    return Case(price_list, reference, diagnose(price_list, comparison, pages, book) if book else [])
+    found = diagnose(price_list, comparison, pages, book) if book else [all_gross(price_list, comparison)]
+    return Case(price_list, reference, list(filter(None, found)))
 
 
 def judge(cases: Sequence[Case], book: Book | None) -> list[PriceList]:
@@ -73,7 +75,7 @@ def _verdict(case: Case, audit: Audit, faults: list[tuple[str, Fault]], book: Bo
     if any("vat" in finding.suggestion for finding in case.differences):
         found = [finding for finding in found if finding.code not in GROSS_SYMPTOMS]
     if any(each.code == "missing_price" and len(each.fills) > 1 for each in price_list.findings):
-        found = [finding for finding in found if finding.code != "missing_price"]  # reading has named the cause
+        found = [each for each in found if each.code not in GAP_SYMPTOMS]  # reading has named the cause
     elif book:
         found = completing.suggest_missing(price_list, found, book)
     found = _with_differences(found, case.differences) + completing.completion_note(price_list)
