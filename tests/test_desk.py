@@ -222,8 +222,10 @@ def test_a_badly_read_gas_list_is_typed_in(client, put, out):
     ingest.ingest(put("a.txt", changed(GAS, "2024", "2026", "1 400,00", "1,40")), out)
     list_id = GAS_ID.replace("2024", "2026")
     typed = {"typed|all|energy|0": "1300", "typed|0-1.89 MWh|energy|0": "1500", "typed|all|supplier_fee|0": "80"}
-    response = post(client, f"/lists/{list_id}/1/type", action="accept", **typed, **SIGNED)
-    assert response.status_code == 303, verdict(response)
+    path = f"/lists/{list_id}/1/type"
+    trial = post(client, path, **typed).text
+    assert "the book has only one source for some" in trial
+    post(client, path, action="accept", take=re.search('name="take" value="(.*?)"', trial)[1], **typed, **SIGNED)
     published = nets(ingest.load(list_id, out))
     assert [published[f"{band} MWh energy"] for band in ("0-1.89", "1.89-7.56")] == [1500, 1300]
 
