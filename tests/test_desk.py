@@ -233,7 +233,7 @@ def test_a_badly_read_gas_list_is_typed_in(client, put, out):
 def test_a_sentence_is_taught(client, put, out):
     (waiting,) = ingest.ingest(put("a.txt", POWER + "Za každou MWh přidáváme 40 Kč bez DPH na stromy.\n"), out).lists
     name, seen = waiting.errors[0].id, find(Folder(out), POWER_ID).stamp
-    form = {"seen": seen, "finding": name, f"meaning|{name}": "surcharge"}
+    form = {"seen": seen, "finding": name, f"meaning|{name}": "surcharge", **SIGNED}
     assert client.post(f"/lists/{POWER_ID}/1/teach", data=form, headers=OWN).status_code == 303
     assert nets(ingest.load(POWER_ID, out))["D02d surcharge"] == 40
 
@@ -241,7 +241,7 @@ def test_a_sentence_is_taught(client, put, out):
 def test_teaching_leaves_other_errors_to_be_settled(client, put, out):
     (waiting,) = ingest.ingest(put("a.txt", MISPRINTED + GREEN), out).lists
     name = next(each.id for each in waiting.errors if each.quote)
-    form = {"seen": find(Folder(out), POWER_ID).stamp, "finding": name, f"meaning|{name}": "ignore"}
+    form = {"seen": find(Folder(out), POWER_ID).stamp, "finding": name, f"meaning|{name}": "ignore", **SIGNED}
     response = client.post(f"/lists/{POWER_ID}/1/teach", data=form, headers=OWN, follow_redirects=True)
     assert verdict(response) == "1 error is left to settle."
 

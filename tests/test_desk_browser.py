@@ -114,8 +114,9 @@ def test_an_unknown_row_is_taught_once(opened, page, put, out):
     opened(POWER + GREEN)
     expect(page.locator("#paper .near")).to_contain_text("Zelená energie")
     page.get_by_label("Co to znamená?").select_option(label="Příplatek nebo sleva")
-    page.get_by_role("button", name="Zapamatovat").click()
+    decide(page, "Zapamatovat", "Význam je uložen")
     expect(page.locator("h1")).to_contain_text("zveřejněný")
+    expect(page.locator("#history")).to_contain_text(re.compile("Jana Nováková.*Zelená energie.*Příplatek", re.DOTALL))
     assert nets(ingest.load(POWER_ID, out))["D02d surcharge"] == 50
     assert ingest.ingest(put("next.txt", edition(7, 3100) + GREEN), out).ok
     page.get_by_role("link", name="Slovník").click()
@@ -141,7 +142,7 @@ def test_a_dropped_file_that_is_refused_is_published_by_typing(page, address, ou
     for label, text in (("Dodavatel", "Lípa"), ("Distribuční území", "PREdistribuce"), ("Platí od", "1. 3. 2026")):
         type_into(page, label, text)
     type_into(page, "Pro všechny, Cena za dodávku VT, Kč/MWh", "2 900")
-    verdict(page).to_contain_text("Zbývá vyřešit")
+    verdict(page).to_contain_text("Zbývá zadat 18 cen")
     type_into(page, "Pro všechny, Cena za dodávku NT, Kč/MWh", "2400,50")
     type_into(page, "Pro všechny, Stálý plat dodavatele, Kč/měsíc", "99")
     type_into(page, "D01d, cena za dodávku VT", "3100")

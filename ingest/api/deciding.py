@@ -181,26 +181,29 @@ def teach(
     out: AnyPath = OUT,
     *,
     sentence: bool = False,
+    reason: str = "added to the wordings",
+    by: str | None = None,
     seen: tuple[str, str] | None = None,
     options: Options = DEFAULTS,
 ) -> Result:
     """Have the store remember what a row's label or a sentence means, and read again the held lists that quote it.
 
     `meaning` is a component, or "ignore"; None forgets the text. Those lists are published if nothing else holds them.
-    `seen` is the id and `stamp` of the list that the person was looking at.
+    Each records the decision. `seen` is the id and `stamp` of the list that the person was looking at.
     """
-    folder = stored(out)
+    change = {"what": "wording", "printed": text, "decided": meaning or "forgotten"}
+    folder, decision = stored(out), replace(decide("teach", reason, by), changes=[change])
     with publishing(folder, options) as publisher:
         ledger = publisher.ledger
         if seen and ledger.dossier(seen[0]).stamp != seen[1]:
             raise review.stale(seen[0])
         teaching.remember(folder, "sentences" if sentence else "labels", text, meaning)
-        entries = (each for each in ledger.catalog.entries("held") if teaching.TABLES.keys() & set(each.errors))
-        versions = [ledger.dossier(entry.list_id).versions[entry.version - 1] for entry in entries]
-        quoting = [v for v in versions if any(teaching.same_words(text, each.quote) for each in v.current.errors)]
-        origins = {version.origins[0].sha256: version.origins[0] for version in quoting}.values()
-        sources = [Source(os.fspath(folder.source(o.sha256, o.kind)), o.given, name=o.name) for o in origins]
-        return Result(list(publisher.ingest(sources)))
+        waiting = teaching.quoting(ledger, text)
+        documents = {origin.sha256: origin for origin in waiting}.values()
+        sources = [Source(os.fspath(folder.source(o.sha256, o.kind)), o.given, name=o.name) for o in documents]
+        result = Result(list(publisher.ingest(sources)))
+        teaching.record(ledger, result.lists, waiting, decision)
+        return result
 
 
 def reject(

@@ -159,6 +159,8 @@ def teach(
     meaning: Annotated[str, typer.Argument(help='A component such as "surcharge", "ignore", or "none" to forget it.')],
     out: p.Out = p.OUT,
     sentence: Annotated[bool, typer.Option("--sentence", help="The text is a sentence.")] = False,
+    reason: p.Reason = "added to the wordings",
+    by: p.By = None,
     wordings: p.Wordings = None,
     as_json: p.Json = False,
 ) -> None:
@@ -166,9 +168,8 @@ def teach(
     from ingest.api import deciding
     from ingest.cli.terminal import Results
 
-    done = deciding.teach(
-        text, None if meaning == "none" else meaning, out, sentence=sentence, options=Options(wordings=wordings)
-    )
+    given, options = None if meaning == "none" else meaning, Options(wordings=wordings)
+    done = deciding.teach(text, given, out, sentence=sentence, reason=reason, by=by, options=options)
     results = Results(as_json)
     for file in done.files:
         results.add(file)

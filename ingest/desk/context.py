@@ -12,6 +12,7 @@ from werkzeug import Response
 
 from cenik_schemas.messages import Message
 from ingest.desk.previews import Previews
+from ingest.errors import CenikError
 from ingest.language import LANGUAGES, Domain, Language, language
 from ingest.language.templating import install
 from ingest.pipeline.options import Options
@@ -23,6 +24,7 @@ from ingest.store.files import Folder, is_id
 DOMAIN = Domain("desk", Path(__file__).with_name("locales"))
 LANGUAGE_COOKIE, NAME_COOKIE = "cenik-language", "cenik-name"
 COOKIE_SECONDS = 365 * 24 * 3600
+NAME_LENGTH = 200
 UNDERSTOOD_AS = {"sk": "cs"}
 
 
@@ -85,6 +87,18 @@ def render(template: str, **values: Any) -> str:
 def signer() -> str:
     """The name that this browser last decided under."""
     return request.form.get("by", unquote(request.cookies.get(NAME_COOKIE, "")))
+
+
+def signature() -> dict[str, str]:
+    """Who decides, and why. The account that runs the desk is nobody's name."""
+    given = {name: request.form.get(name, "").strip() for name in ("by", "reason")}
+    if not all(given.values()):
+        raise CenikError(Message("A decision needs your name and a reason."))
+    return given
+
+
+def signed(response: Response) -> Response:
+    return remember(response, NAME_COOKIE, signature()["by"][:NAME_LENGTH])
 
 
 def remember(response: Response, cookie: str, value: str) -> Response:

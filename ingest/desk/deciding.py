@@ -9,7 +9,7 @@ from cenik_schemas.domain import SUPPLIER_COMPONENTS
 from cenik_schemas.messages import Message
 from ingest.api.deciding import reject, withdraw
 from ingest.desk import documents, subjects
-from ingest.desk.context import NAME_COOKIE, desk, remember, render, spoken
+from ingest.desk.context import desk, render, signature, signed, spoken
 from ingest.desk.draft import DATES, field_of, read_draft
 from ingest.desk.shelf import story_of
 from ingest.desk.subjects import Subject
@@ -27,7 +27,6 @@ pages = Blueprint("deciding", __name__)
 Answer = Response | tuple[str, int]
 SHOWN_AND_POSTED = ["GET", "POST"]
 EDITABLE = ("held", "published", "withdrawn", "rejected")
-NAME_LENGTH = 200
 AREAS = {"electricity": ("CEZ", "EGD", "PRE"), "gas": ("GASNET", "PPD", "EGD")}  # offered; any other can be typed
 
 
@@ -48,7 +47,7 @@ def refused(sha256: str) -> Answer:
 
 @pages.post("/lists/<list_id>/withdraw")
 def take_back(list_id: str) -> Response:
-    withdraw(list_id, desk().out, seen=request.form["seen"], **_signature())
+    withdraw(list_id, desk().out, seen=request.form["seen"], **signature())
     return _done("withdrawn", list_id)
 
 
@@ -73,29 +72,20 @@ def _answer(subject: Subject, *states: str) -> Answer:
 
 
 def _accept(trial: Trial) -> Response:
-    signature = _signature()
-    done = trial.subject.decide(**trial.wishes, **signature) if trial.ready else None
+    who = signature()
+    done = trial.subject.decide(**trial.wishes, **who) if trial.ready else None
     if done is None or not done.published:
         raise CenikError(Message("Nothing was published."))
     return _done("published", done.price_list.list_id)
 
 
 def _reject(subject: Subject) -> Response:
-    reject(subject.name, desk().out, revision=subject.number, seen=subject.stamp, **_signature())
+    reject(subject.name, desk().out, revision=subject.number, seen=subject.stamp, **signature())
     return _done("rejected", subject.name)
 
 
-def _signature() -> dict[str, str]:
-    """The account that runs the desk is nobody's name."""
-    signature = {name: request.form.get(name, "").strip() for name in ("by", "reason")}
-    if not all(signature.values()):
-        raise CenikError(Message("A decision needs your name and a reason."))
-    return signature
-
-
 def _done(what: str, list_id: str) -> Response:
-    answer = redirect(url_for("work.index", done=what, list=list_id), HTTPStatus.SEE_OTHER)
-    return remember(answer, NAME_COOKIE, request.form["by"].strip()[:NAME_LENGTH])
+    return signed(redirect(url_for("work.index", done=what, list=list_id), HTTPStatus.SEE_OTHER))
 
 
 def _page(trial: Trial, objection: str | None = None) -> str:

@@ -1,6 +1,7 @@
 """Saying what a row or a sentence means, and taking that back."""
 
 from http import HTTPStatus
+from typing import Any
 
 from flask import Blueprint, abort, redirect, request, url_for
 from werkzeug import Response
@@ -8,11 +9,12 @@ from werkzeug import Response
 from cenik_schemas.domain import GAS_COMPONENTS, SUPPLIER_COMPONENTS, UNITS
 from cenik_schemas.messages import Message
 from ingest.api.deciding import teach
-from ingest.desk.context import desk, render, spoken
+from ingest.desk.context import desk, render, signature, signed, spoken
 from ingest.extract.tokens.vocabulary import MEANINGS, TARGETS, read_toml
 from ingest.model import Finding
 from ingest.pipeline.review import stale
 from ingest.pipeline.teaching import TABLES
+from ingest.report.history import meaning_of
 
 pages = Blueprint("teaching", __name__)
 IGNORE = "ignore"
@@ -26,14 +28,7 @@ def meanings_for(finding: Finding, commodity: str | None) -> dict[str, str]:
     components = dict.fromkeys(("surcharge", *SUPPLIER_COMPONENTS, *known))
     tariffs = ("",) if commodity == "gas" else ("", " VT", " NT")
     meanings = IGNORE, *(component + tariff for component in components for tariff in tariffs)
-    return {meaning: name_of(meaning) for meaning in meanings if meaning in TARGETS}
-
-
-def name_of(meaning: str) -> str:
-    if meaning == IGNORE:
-        return spoken().gettext("Nothing that is billed regularly")
-    component, _, tariff = meaning.partition(" ")
-    return f"{spoken().component(component)} {tariff}".strip()
+    return {meaning: meaning_of(meaning, spoken()) for meaning in meanings if meaning in TARGETS}
 
 
 @pages.post("/lists/<list_id>/<int:number>/teach")
@@ -46,11 +41,12 @@ def learn(list_id: str, number: int) -> Response:
     meaning = request.form.get(f"meaning|{name}")
     if not (finding and finding.quote and meaning):
         abort(HTTPStatus.BAD_REQUEST, Message("Choose what the text means first."))
-    sentence = TABLES[finding.code] == "sentences"
-    result = teach(finding.quote, meaning, desk().out, sentence=sentence, seen=(list_id, seen), options=desk().options)
+    how: dict[str, Any] = {"sentence": TABLES[finding.code] == "sentences", "seen": (list_id, seen), **signature()}
+    result = teach(finding.quote, meaning, desk().out, options=desk().options, **how)
     origin = version.origins[0]
     again = [each for file in result.files if file.sha256 == origin.sha256 for each in file.lists]
-    return redirect(_next_page(again[origin.position].list_id if again[origin.position :] else list_id), 303)
+    now_under = again[origin.position].list_id if again[origin.position :] else list_id
+    return signed(redirect(_next_page(now_under), HTTPStatus.SEE_OTHER))
 
 
 def _next_page(list_id: str) -> str:
@@ -64,7 +60,11 @@ def _next_page(list_id: str) -> str:
 def wordings() -> str:
     path = desk().folder.wordings
     tables = read_toml(path) if path.exists() else {}
-    rows = [(table, text, name_of(meaning)) for table in MEANINGS for text, meaning in tables.get(table, {}).items()]
+    rows = [
+        (table, text, meaning_of(meaning, spoken()))
+        for table in MEANINGS
+        for text, meaning in tables.get(table, {}).items()
+    ]
     return render("wordings.html", rows=rows)
 
 

@@ -59,6 +59,8 @@ class Trial:
             return problem
         if self.outcome is None:
             return Message("Type the supplier's prices.") if self.typed else Message("Fill in the list's details.")
+        if untyped := len(self.untyped):
+            return plural("{count} price is left to type.", "{count} prices are left to type.", untyped)
         if errors := len(self.price_list.errors):
             return plural("{count} error is left to settle.", "{count} errors are left to settle.", errors)
         if self.outcome.replaced and self.subject.state != "published":
@@ -77,12 +79,18 @@ class Trial:
         return (typical_bills(start, now) if start.prices else []) or typical_bills(None, now)
 
     @property
+    def untyped(self) -> set[Key]:
+        """The empty cells of the typed table that need a price. They are marked there, and get no card."""
+        cells = {entry.key for entry in self.typed.entries(self.draft)} if self.typed else set()
+        return {key for each in self.price_list.errors if each.code == "missing_price" for key in each.keys} & cells
+
+    @property
     def cards(self) -> list[Card]:
         """The stored errors keep their order, so that nothing moves under the pointer. New ones follow."""
-        now = self.price_list
-        live = [Card(each.id, each, "open", None if obstacle(each, now) else loss(each)) for each in now.errors] + [
-            Card(each.id, each, "waived", loss(each)) for each in now.waivers
-        ]
+        now, untyped = self.price_list, self.untyped
+        errors = (each for each in now.errors if each.price not in untyped)
+        live = [Card(each.id, each, "open", None if obstacle(each, now) else loss(each)) for each in errors]
+        live += [Card(each.id, each, "waived", loss(each)) for each in now.waivers]
         cards = []
         for stored in self.subject.start.errors:
             if same := next((card for card in live if _is_same(stored, card.finding)), None):

@@ -1,13 +1,17 @@
 """A store's own wordings: what people have said that a row or a sentence means."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 from cenik_schemas.messages import Message
 from ingest.errors import CenikError
 from ingest.extract.tokens.vocabulary import MEANINGS, TARGETS, read_toml
+from ingest.model import PriceList
 from ingest.pipeline.options import Options
+from ingest.store.dossier import Decision, Origin
 from ingest.store.files import Folder
+from ingest.store.ledger import Ledger
 from ingest.text import squeeze, tidy, words_of
 
 TABLES = {"unknown_row": "labels", "unread_term": "sentences", "conditional_term": "sentences"}
@@ -32,8 +36,24 @@ def remember(folder: Folder, table: str, text: str, meaning: str | None) -> None
     folder.write(folder.wordings, "\n".join(lines).encode())
 
 
-def same_words(text: str, quote: str | None) -> bool:
-    """Whether a finding's quote holds a text that was taught."""
+def quoting(ledger: Ledger, text: str) -> list[Origin]:
+    """Where the held lists came from that have an error about a text."""
+    entries = (each for each in ledger.catalog.entries("held") if TABLES.keys() & set(each.errors))
+    versions = (ledger.dossier(entry.list_id).versions[entry.version - 1] for entry in entries)
+    return [each.origins[0] for each in versions if any(_holds(error.quote, text) for error in each.current.errors)]
+
+
+def record(ledger: Ledger, read_again: Iterable[PriceList], waiting: list[Origin], decision: Decision) -> None:
+    """A new meaning may publish a list, so the list says who gave it."""
+    for dossier in map(ledger.dossier, dict.fromkeys(each.list_id for each in read_again)):
+        current = (version for version in dossier.versions if version.state in ("published", "held"))
+        if affected := [version for version in current if any(each in waiting for each in version.origins)]:
+            for version in affected:
+                version.decisions.append(decision)
+            ledger.save(dossier)
+
+
+def _holds(quote: str | None, text: str) -> bool:
     return " ".join(words_of(text)) in " ".join(words_of(quote or ""))
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from cenik_schemas.messages import Message
 from ingest.language import Language
-from ingest.language.names import FIELDS, TOPICS
+from ingest.language.names import COMPONENTS, FIELDS, TOPICS
 from ingest.report.waivers import loss
 from ingest.store.dossier import Decision, Version
 
@@ -14,6 +14,7 @@ ACTIONS = {
     "accept": Message("Accepted"),
     "correct": Message("Corrected"),
     "enter": Message("Typed in"),
+    "teach": Message("Explained"),
     "reject": Message("Rejected"),
     "withdraw": Message("Withdrawn"),
 }
@@ -52,6 +53,8 @@ def _change(change: dict[str, Any], names: dict[str, Any], version: Version, lan
         waiver = next((each for each in version.current.waivers if each.message == printed), None)
         cost = lang.sentence(loss(waiver)) if waiver else ""
         return f"{lang.gettext('Let stand: {topic}.', topic=lang.title(what))} {cost}".strip()
+    if what == "wording":
+        return lang.gettext('"{text}" means: {meaning}', text=printed, meaning=meaning_of(decided, lang))
     if what == "table":
         return lang.gettext("The chosen table: {caption}", caption=lang.place(decided))
     if what == "rates":
@@ -62,6 +65,14 @@ def _change(change: dict[str, Any], names: dict[str, Any], version: Version, lan
         name = lang.key(names[what]) if what in names else what
         old, new = _amounts(printed or "", lang), _amounts(decided, lang)
     return f"{name}: {old or lang.gettext('not printed')} → {new}"
+
+
+def meaning_of(target: str, lang: Language) -> str:
+    """A meaning in the wordings, such as `energy VT`, in words."""
+    component, _, tariff = target.partition(" ")
+    if component not in COMPONENTS:
+        return lang.gettext("Nothing that is billed regularly")
+    return f"{lang.component(component)} {tariff}".strip()
 
 
 def _amounts(text: str, lang: Language) -> str:

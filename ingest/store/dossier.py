@@ -21,7 +21,7 @@ def now() -> str:
 class Decision:
     """Who decided what, when and why."""
 
-    action: str  # "accept", "correct", "enter", "reject", "withdraw", "import" or "revert"
+    action: str  # "accept", "correct", "enter", "teach", "reject", "withdraw", "import" or "revert"
     by: str
     at: str
     reason: str
