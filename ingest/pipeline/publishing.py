@@ -47,6 +47,8 @@ class Publisher:
                 self._keep_lists(document, result)
             elif document.container is None or self._is_document(document):
                 self._keep_refusal(document, result.refused or "")
+            elif document.loaded:
+                self._keep_source(document)
             noticed = noticed or bool(result.lists) or self._is_document(document)
             if document.container and document.last:
                 self._keep_container(document.container, noticed)

@@ -1,6 +1,5 @@
 """Tesseract, asked to read many pictures of one line each in a single call."""
 
-import io
 import os
 import shutil
 import subprocess
@@ -8,14 +7,16 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from PIL import Image
+import cv2
 
 from cenik_schemas.messages import Message
 from ingest.errors import PassingError
+from ingest.read.ocr.page import DPI, Pixels
 
 LINE = "7"  # Tesseract's mode for a picture of one line
 RAW_LINE = "13"  # the same without its search for the baseline: worse, but it never passes over a lone sign
 WORD_LEVEL = "5"
+UNCOMPRESSED = (cv2.IMWRITE_TIFF_COMPRESSION, 1)
 
 
 class Token(NamedTuple):
@@ -47,7 +48,7 @@ def knows(language: str) -> bool:
     return language in _languages(tesseract(os.environ.get("PATH")))
 
 
-def recognise(strips: Sequence[Image.Image], alphabet: str, language: str) -> list[list[Token]]:
+def recognise(strips: Sequence[Pixels], alphabet: str, language: str) -> list[list[Token]]:
     """The words on each strip, made only of the characters of `alphabet` if there is one."""
     lines = _run(strips, alphabet, language, LINE)
     retried = iter(
@@ -56,18 +57,18 @@ def recognise(strips: Sequence[Image.Image], alphabet: str, language: str) -> li
     return [line or next(retried) for line in lines]
 
 
-def _run(strips: Sequence[Image.Image], alphabet: str, language: str, mode: str) -> list[list[Token]]:
+def _run(strips: Sequence[Pixels], alphabet: str, language: str, mode: str) -> list[list[Token]]:
     if not strips:
         return []
-    pages = io.BytesIO()
-    strips[0].save(pages, "TIFF", save_all=True, append_images=strips[1:], dpi=(300, 300))
+    pages = cv2.imencodemulti(".tif", strips, UNCOMPRESSED)[1]  # Pillow's time grows with the square of the pages
     settings = ["tessedit_do_invert=0", "tessedit_create_tsv=1"]
     if alphabet:
         settings.append(f"tessedit_char_whitelist={alphabet}")
     command = [tesseract(os.environ.get("PATH")), "stdin", "stdout", "-l", language, "--psm", mode]
+    command += ["--dpi", str(DPI)]
     command += [part for setting in settings for part in ("-c", setting)]
     run = subprocess.run(
-        command, input=pages.getvalue(), capture_output=True, env=os.environ | {"OMP_THREAD_LIMIT": "1"}
+        command, input=pages.tobytes(), capture_output=True, env=os.environ | {"OMP_THREAD_LIMIT": "1"}
     )
     if run.returncode:
         said = run.stderr.decode(errors="replace").strip()[-200:]

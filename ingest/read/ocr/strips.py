@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
-from PIL import Image
 
 from ingest.read.ocr.page import FAINT, Pixels
 from ingest.read.ocr.phrases import Phrase
@@ -39,7 +38,7 @@ class Clipping:
     base: float  # from its own top
     height: float  # of a capital
 
-    def shown(self, view: View) -> Image.Image:
+    def shown(self, view: View) -> Pixels:
         zoom = view.height / self.height
         width = min(round((self.pixels.shape[1] + 2 * MARGIN * self.height) * zoom * view.stretch), WIDEST)
         base = STRIP / 2 + 0.45 * view.height
@@ -48,7 +47,7 @@ class Clipping:
         strip = cv2.warpAffine(pixels, np.array(move), (width, STRIP), flags=cv2.INTER_CUBIC, borderValue=255)
         darkest = min(int(strip.min()), 200)
         tones = np.clip((np.arange(256) - darkest) / (245 - darkest), 0, 1) ** view.gamma
-        return Image.fromarray((255 * tones).astype(np.uint8)[strip])
+        return cv2.LUT(strip, (255 * tones).astype(np.uint8))
 
     def between(self, left: float, right: float) -> "Clipping":
         """The part between two places on the page."""
