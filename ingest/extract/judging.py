@@ -5,7 +5,7 @@ import re
 from cenik_schemas.domain import side
 from cenik_schemas.rules.registry import faults
 from ingest.model import Finding, PriceList
-from ingest.read.document import Document
+from ingest.read.document import Document, Kind
 from ingest.text import fold
 
 FEW_FAULTS = 6  # errors of a reading that is sound but for a few cells
@@ -20,12 +20,17 @@ _CUSTOMER = re.compile(r"\b[cd] ?\d\d ?d\b|\b(?:1[,.]89|7[,.]56|1[ .]?890|7[ .]?
 
 
 def errors_in(price_list: PriceList) -> list[Finding]:
-    """What reading and the rules hold against a list. One with the supplier's prices alone is completed later."""
-    checked = [Finding(code, fault.message, fault.location, fault.key) for code, fault in faults(price_list.sheet)]
-    prices = price_list.prices
+    """What reading and the rules hold against a list. One with the supplier's prices alone is completed later.
+
+    Prices that are printed only with VAT were read all the same, so they count with the net prices offered for them.
+    """
+    offers = [each for each in price_list.findings if each.code == "missing_price" and len(each.fills) > 1]
+    prices = (*price_list.prices, *(price for each in offers for price in each.fills))
+    found = faults(price_list.sheet._replace(prices=prices))
+    checked = [Finding(code, fault.message, fault.location, fault.key) for code, fault in found]
     if prices and all(side(each.key.component) != "regulated" for each in prices):
         checked = [each for each in checked if not _lacks_regulated(each)]
-    return [each for each in (*price_list.findings, *checked) if each.severity == "error"]
+    return [each for each in (*price_list.findings, *checked) if each.severity == "error" and each not in offers]
 
 
 def _lacks_regulated(finding: Finding) -> bool:
@@ -41,8 +46,10 @@ def is_sound(price_list: PriceList, document: Document) -> bool:
     errors = [each for each in errors_in(price_list) if each.code not in BESIDE_THE_TABLE]
     if not errors:
         return True
-    if document.scanned or _has_positions(document):
+    if document.scanned:
         return not is_shambles(price_list)
+    if _has_positions(document):
+        return len(errors) <= FEW_FAULTS if _is_typed(document) else not is_shambles(price_list)
     return len(errors) <= FEW_FAULTS and all(each.code not in INCOMPLETE for each in errors)
 
 
@@ -52,6 +59,11 @@ def is_shambles(price_list: PriceList) -> bool:
     missing = sum(each.code == "missing_price" for each in errors)
     mostly_missing = missing > len(price_list.prices) / 2
     return mostly_missing or (len(errors) > MANY_FAULTS and len({each.code for each in errors}) >= MANY_CAUSES)
+
+
+def _is_typed(document: Document) -> bool:
+    """Spaces place a heading over its columns only roughly."""
+    return any(line.kind is Kind.TYPED for line in document.lines)
 
 
 def _has_positions(document: Document) -> bool:

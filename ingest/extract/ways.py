@@ -12,6 +12,7 @@ from ingest.extract.by_tables import read_tables
 from ingest.extract.gross import as_if_net
 from ingest.extract.judging import is_shambles, is_sound, may_hold_prices
 from ingest.extract.lists.finishing import finish
+from ingest.extract.streams.shreds import torn_list
 from ingest.extract.tokens.wordings import Wordings
 from ingest.model import PriceList
 from ingest.read.document import Document
@@ -32,9 +33,11 @@ def extract(document: Document, wordings: Wordings, given: dict[str, Any], book:
         drafts, tables = read_tables(document, wordings)
     except RefusedError:
         solution = _solve(document, wordings, given, book) if may_hold_prices(document) else None
-        if solution is None:
-            raise
-        return Extraction(solution.lists, [])
+        if solution:
+            return Extraction(solution.lists, [])
+        if torn := torn_list(document):
+            return Extraction([torn], [])
+        raise
     lists = finish(drafts, document, wordings, given)
     sound = [is_sound(each, document) or is_sound(as_if_net(each), document) for each in lists]
     solution = None if all(sound) else _solve(document, wordings, given, book)

@@ -11,6 +11,7 @@ from ingest.book.book import Book
 from ingest.book.comparing import compare, pages_for
 from ingest.book.diagnosing import all_gross, diagnose
 from ingest.model import Finding, PriceList
+from ingest.validate.floods import stem
 
 # What follows from taking gross figures for net ones.
 GROSS_SYMPTOMS = ("breaker_ladder", "implausible", "total_mismatch", "unverified")
@@ -78,7 +79,7 @@ def _verdict(case: Case, audit: Audit, faults: list[tuple[str, Fault]], book: Bo
         found = [each for each in found if each.code not in GAP_SYMPTOMS]  # reading has named the cause
     elif book:
         found = completing.suggest_missing(price_list, found, book)
-    found = _with_differences(found, case.differences) + completing.completion_note(price_list)
+    found = stem(_with_differences(found, case.differences)) + completing.completion_note(price_list)
     prices = tuple(price._replace(confirmed=audit.is_backed(price)) for price in price_list.prices)
     return replace(price_list, sheet=price_list.sheet._replace(prices=prices)).noting(found)
 

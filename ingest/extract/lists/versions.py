@@ -56,7 +56,7 @@ def _number_tables(disputes: list[list[Merged]]) -> dict[int | None, int]:
 def _captions(firsts: list[Reading], lines: Sequence[Line]) -> tuple[str, ...]:
     """Each version's place, with the words above its table or else those at the top of its page, where they differ."""
     words = [each.caption for each in firsts]
-    if len(set(words)) < len(words):
+    if len(set(words)) < len(words) or any(len(each) > CAPTION_LENGTH for each in words):
         tops = [_top_of(each.spot.page, lines) if each.spot else [] for each in firsts]
         words = [next((text for text in top if not all(text in other for other in tops)), "") for top in tops]
     places = [each.location.partition(",")[0] for each in firsts]

@@ -9,6 +9,7 @@ from ingest.extract.prose.paragraphs import Section
 from ingest.extract.tokens.customers import RATE
 
 EXCEPTION_REACH = 2  # known phrases between a group of customers and the word that excepts it
+OBJECT_REACH = 2  # known phrases after an amount that say what it is on: "slevu na službu"
 _THE_REST = re.compile(r"\b(?:jinak|nikoli)\b")
 
 
@@ -32,7 +33,9 @@ def is_for_some(mention: Mention) -> bool:
 
 def _is_on_other_goods(mention: Mention) -> bool:
     """As in "100% sleva na službu Servis"."""
-    return "other_goods" in mention.subject(SUPPLY | {"other_goods"}) and not cues_in(mention.after) & SUPPLY
+    named_next = any("other_goods" in cues for cues in cues_along(mention.after)[:OBJECT_REACH])
+    named = named_next or "other_goods" in mention.subject(SUPPLY | {"other_goods"})
+    return named and not cues_in(mention.after) & SUPPLY
 
 
 def _heading(mention: Mention) -> frozenset[str]:

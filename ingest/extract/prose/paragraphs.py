@@ -30,6 +30,7 @@ _CAPITAL = "A-ZÁČĎÉÍŇŘŠŤÚŽ"
 _SENTENCE_END = re.compile(
     rf"(?P<stop>[.;!])\s+(?=[{_CAPITAL}*•–-]|\d\) )|\n(?=[-•▶✓✔–] [^\W\d])"
     rf"|\n(?:(?<=Kč\n)|(?<=Wh\n|ěs\n|íc\n)|(?<=ěsíčně\n))(?=[{_CAPITAL}][a-zá-ž])"
+    r"|(?<=[a-zá-ž]{6}) (?=Ceník (?:elektřiny|plynu|zemního))"  # a title, in text that has lost its lines
 )
 # A full stop after these ends no sentence: an initial, an ordinal, "vč. DPH".
 _ABBREVIATION = re.compile(

@@ -29,7 +29,7 @@ def company_at(text: str, start: int) -> str | None:
     """The company whose name starts at an offset."""
     rest = squeeze(text[start : start + NAME_LENGTH + 10])
     form = FORM.search(rest)
-    if not form or not rest[0].isupper():
+    if not form or not (rest[0].isupper() or text.islower()):
         return None
     name = rest[: form.start()]
     return rest[: form.end()] if word_count(name) <= NAME_WORDS and "," not in name else None

@@ -1,5 +1,6 @@
 """A naming of the figures counts only if it explains all of them, and no word contradicts it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
@@ -8,17 +9,19 @@ from cenik_schemas.domain import MWH, SUPPLIER_COMPONENTS
 from cenik_schemas.messages import Message
 from ingest.extract.meaning.labels import SIDES, TOTALS
 from ingest.extract.streams.claims import Claim, UndecidedError
-from ingest.extract.streams.numbers import figures_in
+from ingest.extract.streams.numbers import Number, figures_in
 from ingest.extract.streams.rows import Row, has_unit
 from ingest.extract.streams.scene import Scene
 from ingest.extract.streams.sums import ROUNDING
 from ingest.extract.streams.twins import Amount, is_gross_of, lone
+from ingest.extract.tokens.customers import Customer
 from ingest.extract.tokens.units import FOREIGN, YEAR
-from ingest.text import shorten
+from ingest.text import fold, shorten
 
 SHOWN = 4  # figures that a finding quotes
 BY_SECTION = ("energy", "distribution", "supplier_fee", "capacity")
 NEVER_ADDED = ("breaker", "poze", "unmetered", "ignore")
+_NAMES_ENERGY = re.compile(r"silov|komodit|dodav|odebran|tarif|\b[vn]t\b")
 
 
 def account_for(claims: Sequence[Claim], rows: Sequence[Row], scene: Scene) -> list[Claim]:
@@ -26,6 +29,7 @@ def account_for(claims: Sequence[Claim], rows: Sequence[Row], scene: Scene) -> l
     _check_rows(claims, rows, scene)
     _check_discounts(claims, scene)
     _check_units(claims, scene)
+    _check_spot(claims, scene)
     claims, rest = _join_gross(claims, _rest(claims, scene), scene)
     _check_twins(claims, scene)
     sums = _partial_sums(claims, scene)
@@ -96,7 +100,8 @@ def _check_rows(claims: Sequence[Claim], rows: Sequence[Row], scene: Scene) -> N
     """A full row that still has its label must be what the label says. Any label may head a total."""
     by_value: dict[Decimal, list[Claim]] = defaultdict(list)
     for claim in claims:
-        by_value[claim.amount.net].append(claim)
+        for figure in {claim.amount.net, claim.amount.gross or claim.amount.net}:
+            by_value[figure].append(claim)
     for row in (each for each in rows if each.alone and each.is_full):
         there = [claim for number in figures_in(row.run) for claim in by_value[number.amount or Decimal(0)]]
         if row.meaning is None and has_unit(row) and all(each.component in SUPPLIER_COMPONENTS for each in there):
@@ -138,26 +143,49 @@ def _check_units(claims: Sequence[Claim], scene: Scene) -> None:
     printed = {each for each in scene.units if each.name == MWH}
     if used != printed or {each.name for each in scene.units} & {YEAR, FOREIGN}:
         raise UndecidedError(Message("the size of the prices does not suit the printed units"), "implausible")
-    own = {each.component for each in unlabelled}
-    if "energy" in own and "spot" in scene.concepts:
-        raise UndecidedError(Message("nothing says whether the supplier's price is fixed or added to a spot price"))
-    if "supplier_fee" in own and "fee" not in scene.concepts and "fixni" not in scene.text.folded:
+    if any(each.component == "supplier_fee" for each in unlabelled) and not _speaks_of_fee(scene):
         raise UndecidedError(Message("no words name a fixed charge of the supplier's"))
+
+
+def _check_spot(claims: Sequence[Claim], scene: Scene) -> None:
+    """In a list that speaks of the market, only its own label tells the price of energy from a markup."""
+    labels = {each.label for each in claims if each.component == "energy"}
+    if "spot" in scene.concepts and not all(_NAMES_ENERGY.search(fold(each)) for each in labels):
+        raise UndecidedError(Message("nothing says whether the supplier's price is fixed or added to a spot price"))
+
+
+def _speaks_of_fee(scene: Scene) -> bool:
+    return "fee" in scene.concepts or bool(re.search(r"fixni|cena\s+za\s+mesic", scene.text.folded))
 
 
 def _check_twins(claims: Sequence[Claim], scene: Scene) -> None:
     """Where most prices of a side come with and without VAT, a lone figure may be either."""
     prices = [each for each in claims if not each.is_total and each.value and each.component != "ignore"]
-    for own in (True, False):
-        group = [each for each in prices if (each.component in SUPPLIER_COMPONENTS) == own]
+    for side in (True, False):
+        group = [each for each in prices if (each.component in SUPPLIER_COMPONENTS) == side]
         lone_ones = [each for each in group if each.amount.gross is None and not _is_told(each)]
-        if lone_ones and 2 * len(lone_ones) <= len(group):
+        if lone_ones and (2 * len(lone_ones) <= len(group) or _are_of_both_kinds(lone_ones, scene)):
             message = Message("{price} has lost its price with or without VAT", price=lone_ones[0].amount.net)
             raise UndecidedError(message, "vat_mismatch", lone_ones[0].amount.at)
     unsaid = [each for each in prices if each.amount.gross is None and not each.label]
-    tied = any(each.is_total and (each.amount.gross or each.meaning.basis) for each in claims)
-    if unsaid and not tied and scene.commodity == "gas" and not _says_net(scene):
+    own = [each for each in unsaid if scene.commodity == "gas" or each.component in SUPPLIER_COMPONENTS]
+    if own and not any(map(_is_tied, claims)) and not _says_net(scene):
         raise UndecidedError(Message("nothing says whether the prices are with or without VAT"))
+
+
+def _are_of_both_kinds(lone_ones: Sequence[Claim], scene: Scene) -> bool:
+    """The two lines of one cell have gone to different rates or bands: one has the net price, another its twin."""
+    owners: dict[Number | None, set[Customer]] = defaultdict(set)
+    for each in lone_ones:
+        owners[each.amount.numbers[0]].add(each.customer)
+    pairs = [(one, other) for one, other in scene.twin_of.items() if one in owners and other in owners]
+    torn = [(one, other) for one, other in pairs if owners[one].isdisjoint(owners[other])]
+    return any(one.bracketed != other.bracketed for one, other in torn) or 2 * len(torn) > len(owners)
+
+
+def _is_tied(claim: Claim) -> bool:
+    """A total of electricity takes in the book's prices or the tax, which are known without VAT."""
+    return claim.is_total and bool(claim.customer.rate or claim.amount.gross or claim.meaning.basis)
 
 
 def _is_told(claim: Claim) -> bool:

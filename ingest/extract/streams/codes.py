@@ -1,7 +1,7 @@
 """Electricity from a page that was dumped column by column in no order, each after the code of its rate."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -14,15 +14,19 @@ from ingest.extract.streams.sums import Sum
 from ingest.extract.tokens.customers import Customer
 
 Option = tuple[Sum, ...]  # a rate's total in each of its tariffs
+Pairing = Callable[[Sum, Sum, Sequence[Sum]], bool]  # whether two totals may be those of one rate
 
 
 def tie_by_codes(sums: Sequence[Sum], slots: Sequence[Slot], book: Distribution, scene: Scene, budget: Budget) -> Tied:
-    """A rate's prices follow its code, and its two totals stand side by side. One choice must use up all totals."""
+    """A rate's prices follow its code. Just one choice of a total for each rate and tariff must use up all totals."""
     rates = list(dict.fromkeys(slot.rate for slot in slots))
     beside = _prices_after_codes({each.own for each in sums}, scene)
-    options = [list(_options(rate, sums, book, beside.get(rate, ()))) for rate in rates]
-    found = _choices(options, Counter(each.total.value for each in sums), budget)
-    only, other = next(found, None), next(found, None)
+    for pairing in (_side_by_side, _cheaper_at_night):
+        options = [list(_options(rate, sums, book, beside.get(rate, ()), pairing)) for rate in rates]
+        found = _choices(options, Counter(each.total.value for each in sums), budget)
+        only, other = next(found, None), next(found, None)
+        if only:
+            break
     is_led = 2 * len(beside) >= len(rates) and len({slot.period for slot in slots}) == 1
     if only is None or other is not None or not is_led:
         raise UndecidedError(Message("nothing ties each price of electricity to its rate"))
@@ -33,11 +37,23 @@ def tie_by_codes(sums: Sequence[Sum], slots: Sequence[Slot], book: Distribution,
     return tied
 
 
-def _options(rate: Customer, sums: Sequence[Sum], book: Distribution, beside: Sequence[Decimal]) -> Iterator[Option]:
+def _side_by_side(high: Sum, low: Sum, sums: Sequence[Sum]) -> bool:
+    """The two totals of a column that is still in one piece."""
+    return any(
+        {one.total.value, other.total.value} == {high.total.value, low.total.value} for one, other in pairwise(sums)
+    )
+
+
+def _cheaper_at_night(high: Sum, low: Sum, sums: Sequence[Sum]) -> bool:
+    return low.own <= high.own
+
+
+def _options(
+    rate: Customer, sums: Sequence[Sum], book: Distribution, beside: Sequence[Decimal], pairing: Pairing
+) -> Iterator[Option]:
     kinds = {each.total.value: each for each in sums}.values()
     highs, lows = ([each for each in kinds if each.regulated == book.get((rate, tariff))] for tariff in TARIFFS)
-    neighbours = {frozenset(pair) for pair in pairwise(each.total.value for each in sums)}
-    pairs = [(high, low) for high in highs for low in lows if {high.total.value, low.total.value} in neighbours]
+    pairs = [(high, low) for high in highs for low in lows if pairing(high, low, sums)]
     for option in pairs if (rate, "NT") in book else [(high,) for high in highs]:
         if not Counter(beside) - Counter(each.own for each in option):
             yield option

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, groupby
 
 from cenik_schemas.domain import DAY, MONTH, NATIONAL_COMPONENTS, OPERATOR_COMPONENTS, OPERATOR_PARTS, TAX, UNITS
 from cenik_schemas.messages import Message
@@ -73,7 +73,7 @@ def name_by_size(known: Constants, scene: Scene, rest: Sequence[Amount]) -> Cons
     values = list(dict.fromkeys(each.value for each in rest if each.value < DEAREST_POZE and _is_regulated(each)))
     found: Constants = {}
     if "market_operator" in missing:
-        found = _operator([each for each in values if each], scene)
+        found = _operator([each.value for each in rest if each.value and _is_regulated(each)], scene)
     if "poze" in missing:
         others = [each for each in values if each not in found.values()]
         found |= {"poze": min(others)} if others else {}
@@ -91,11 +91,17 @@ def _operator(values: Sequence[Decimal], scene: Scene) -> Constants:
     spoken = {concept for each in scene.phrases if each.is_short for concept in scene.concepts_of(each)}
     if "non_network_infrastructure" in spoken:
         return {"non_network_infrastructure": min(small)} if small else {}
-    if not set(OPERATOR_PARTS[:2]) <= scene.concepts or len(small) < len(OPERATOR_PARTS):
+    if not set(OPERATOR_PARTS[:2]) <= scene.concepts or len(set(small)) < len(OPERATOR_PARTS):
         return {"market_operator": min(small)} if small and "market_operator" in scene.concepts else {}
-    parts = [each for each in small if each in sorted(small)[: len(OPERATOR_PARTS)]]
+    least = sorted(set(small))[: len(OPERATOR_PARTS)]
+    parts = [value for value, _ in groupby(each for each in small if each in least)]
     parts = parts[::-1] if scene.reads_upwards else parts
-    return dict(zip(OPERATOR_PARTS, parts, strict=True)) if parts[1] == min(parts) else {}
+    trios = Counter(trio for trio in zip(parts, parts[1:], parts[2:], strict=False) if _is_in_usual_order(trio))
+    return next((dict(zip(OPERATOR_PARTS, trio, strict=True)) for trio, _ in trios.most_common(1)), {})
+
+
+def _is_in_usual_order(parts: Sequence[Decimal]) -> bool:
+    return len(set(parts)) == len(parts) and parts[1] == min(parts)
 
 
 def _check_labels(found: Constants, scene: Scene, rest: Sequence[Amount]) -> None:
@@ -120,7 +126,8 @@ def fees_beside(energy: Sequence[Claim], amounts: Sequence[Amount], rest: Sequen
         for each in ordered:
             beside = each.value in own or (beside and each in free)
             fees += [each] * (beside and each in free)
-    return sorted(set(fees), key=lambda each: each.at)
+    round_ones = [each for each in fees if each.is_round]  # beside them, a figure with haléře is the regulator's
+    return sorted(set(round_ones or fees), key=lambda each: each.at)
 
 
 def claim_fees(

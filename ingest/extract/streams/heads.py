@@ -17,8 +17,11 @@ Header = tuple[Found, ...]
 
 
 def find_heads(text: Text, span: Span, wordings: Wordings) -> list[Found]:
+    """A band may be wrapped, as in "do 7 / 560 kWh". Lines are joined where that gives more bands in a row."""
     start, end = span
-    found = find_customers(text.printed[start:end], wordings)
+    printed = text.printed[start:end]
+    ways = (find_customers(each, wordings) for each in (printed, printed.replace("\n", " ")))
+    found = max(ways, key=lambda heads: len(band_chain(heads)))
     return [each._replace(start=each.start + start, end=each.end + start) for each in found]
 
 

@@ -20,7 +20,10 @@ SENTENCE_START = 4  # words before an amount that show its line to be a sentence
 LARGEST_BAND = 30_000  # CZK; a larger whole number is two prices: "107 222"
 HIDDEN = "\x00"
 
-PRICE_UNIT = r"(?:kc|czk) ?/ ?(?:1 ?000 ?|tis\.? ?)?(?:pocet fazi|mes\.|m ?3|[a-z]+)(?: ?/ ?(?:pocet fazi|[a-z]+\.?))*"
+PRICE_UNIT = (
+    r"(?:kc|czk)(?:\s?/\s?|\sza\s(?=mes|den\b|rok\b|(?:1\s)?(?:[mk]wh|m3))(?:1\s)?)(?:1 ?000 ?|tis\.? ?)?"
+    r"(?:pocet fazi|mes\.|m\s{0,2}3|[a-z]+)(?: ?/\s?(?:pocet fazi|[a-z]+\.?))*"
+)
 _VAT_FACTOR = "|".join(str(1 + rate).replace(".", "[,.]") for rate in VAT_RATES)
 # "1,21 × plat" in a formula, and the legend "1,00 cena bez DPH / 1,21 cena s DPH".
 _VAT_NOTE = re.compile(
@@ -28,9 +31,9 @@ _VAT_NOTE = re.compile(
     rf"|(?<![\d,.])(?:1,00|{_VAT_FACTOR})(?= cena (?:bez|s|vc\w*\.?) dph)"
 )
 _NO_PRICE = re.compile(
-    r"(?<![\d,.])[13] ?[x*] ?\d{1,3}(?![\d,.])(?: ?a\b)?"  # a breaker
+    r"(?<![\d,.])[13]\s?[x*]\s?\d{1,3}(?![\d,.])(?: ?a\b)?"  # a breaker
     r"|(?:\+ ?420|\b(?:tel|fax|link|linc|volejte)\w*[.:]*)(?: ?\d){9}"  # a telephone
-    r"|(?:/ ?|\bza )(?:1 ?000 ?|tis\.? ?)?m\s?3\b"
+    r"|(?:/ ?|\bza )(?:1 ?000 ?|tis\.? ?)?m\s{0,2}3\b"
     r"|\b(?:radek|radk\w+|sloup\w+|r\.|sl\.) \(?\d{1,2}(?: ?(?:\+|-|az|a) ?\d{1,2}(?![\d,]))*"  # a formula
     r"|(?m:^(?:\S\n){0,40}[a-z_]\n[a-z_]\n(?:\S\n)+)"  # a remark in the margin, dumped one letter a line
 )

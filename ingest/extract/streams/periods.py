@@ -18,6 +18,13 @@ def periods_of(scene: Scene) -> list[Period]:
     return list(terms) or [None]
 
 
+def stacked_periods(scene: Scene) -> list[Period]:
+    """The periods, if their captions all stand before the first figure and in the order of time."""
+    captions = scene.captions
+    is_stack = len(captions) > 1 and captions[-1].at < scene.runs[0][0].start
+    return periods_of(scene) if is_stack and _ascend(captions) else []
+
+
 def check_periods(scene: Scene, first_figures: Sequence[int]) -> None:
     """Tables follow their captions' order if those ascend, the first precedes its table, and none comes late.
 

@@ -17,12 +17,14 @@ CAPTION_WORDS = 12
 _UPPER, _LOWER = "A-ZÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ", "a-záčďéěíňóřšťúůýž"
 # A phrase starts at a capital, and in lower case after a heading in capitals. A unit or a name in brackets goes on.
 _START = re.compile(
-    rf"(?<=\s)(?<!\s[a-z]\s)(?<!\sza\s)(?:(?!Kč|OM\b)\**[{_UPPER}][{_LOWER}]|(?<=[{_LOWER}.]\s)[{_UPPER}]{{5}}"
+    rf"(?<=\s)(?<!\s[a-z]\s)(?<!\sza\s)(?:(?!Kč|Kc\b|OM\b)\**[{_UPPER}][{_LOWER}]|(?<=[{_LOWER}.]\s)[{_UPPER}]{{5}}"
     rf"|(?<=[{_UPPER}]{{5}}\s)[{_LOWER}])"
 )
-_UNIT = re.compile(rf"\(?{PRICE_UNIT}(?: (?:bez|s|vc\.?|vcetne) dph)?[)\]*]*")
+_UNIT = re.compile(rf"[(\[]?{PRICE_UNIT}(?: (?:bez|s|vc\.?|vcetne) dph)?[)\]*]*")
 _AMOUNT_BEFORE = re.compile(r"\d[,)-]*\s$")
-_CAPTION = re.compile(r"(?:(?:obchodni |\*+)?cen[ay]|obdobi|pro|od|prvni\w*|druh\w+|treti\w*|dalsi\w*|rok)\b")
+_CAPTION = re.compile(
+    r"(?:\**cen[ay]|obchod\w*|platb[ay]|dodavka|obdobi|pro|od|prvni\w*|druh\w+|treti\w*|dalsi\w*|rok)\b"
+)
 _NOT_A_CAPTION = re.compile(r"regul|distrib|\bjsou\b|\bje\b|\bplati\b")
 
 
@@ -56,7 +58,7 @@ class Caption:
 def cut_phrases(text: Text, gap: Span) -> Iterator[Phrase]:
     start, end = gap
     units = [match for match in _UNIT.finditer(text.folded, start, end) if _heads_prices(match, text, start)]
-    unit_ends = {match.end(): match[0] for match in units}
+    unit_ends = {match.end(): squeeze(match[0]) for match in units}
     capitals = (match.start() for match in _START.finditer(text.printed, start, end))
     for left, right in pairwise(sorted({start, end, *unit_ends, *capitals, *text.breaks(gap)})):
         if re.search(r"\w", words := squeeze(text.printed[left:right])):
@@ -66,7 +68,7 @@ def cut_phrases(text: Text, gap: Span) -> Iterator[Phrase]:
 def _heads_prices(unit: re.Match[str], text: Text, start: int) -> bool:
     """The unit of a row or a column, and not that of an amount in a sentence. "1 A Kč/měsíc" is a label's."""
     before = text.folded[max(unit.start() - 4, start) : unit.start()]
-    return not _AMOUNT_BEFORE.search(before) or bool(re.search(r"(?:\dx ?\d+|m ?3|\n\d+)\s$", before))
+    return not _AMOUNT_BEFORE.search(before) or bool(re.search(r"(?:\dx ?\d+|m\s?3|\n\d+)\s$", before))
 
 
 def find_captions(text: Text, phrases: Sequence[Phrase]) -> list[Caption]:

@@ -7,13 +7,14 @@ from functools import partial
 
 from cenik_schemas.domain import BREAKER_LIMITS, SUPPLIER_COMPONENTS
 from cenik_schemas.messages import Message
-from ingest.extract.streams import codes, constants, energy, ladders
+from ingest.extract.streams import codes, constants, energy, ladders, tiles
 from ingest.extract.streams.claims import Budget, Claim, UndecidedError, unclaimed
 from ingest.extract.streams.constants import DEAREST_FEE, Constants
 from ingest.extract.streams.energy import Distribution, Tied
 from ingest.extract.streams.heads import rate_orders
 from ingest.extract.streams.ladders import Ladder
 from ingest.extract.streams.periods import periods_of
+from ingest.extract.streams.rows import columns_above
 from ingest.extract.streams.scene import Scene
 from ingest.extract.streams.sums import Sum, find_sums, select, sides
 from ingest.extract.streams.twins import Amount
@@ -41,6 +42,8 @@ def power_attempts(scene: Scene, labelled: Sequence[Claim], budget: Budget) -> I
             regulated = _by_book(rates, scene, labelled) or _by_ladders(rates, scene, labelled)
             if own and regulated.distribution:
                 yield partial(_beside_labelled, regulated, own, scene)
+            if regulated.distribution and _has_no_totals(regulated, scene):
+                yield partial(_by_tiles, regulated, scene, budget)
             yield from _by_totals(regulated, scene, budget)
         except UndecidedError as error:
             yield partial(_fail, error)
@@ -96,6 +99,27 @@ def _beside_labelled(regulated: Regulated, own: Sequence[Claim], scene: Scene) -
     claims = [*own, *regulated.claims]
     claims += energy.claim_distribution(regulated.distribution, unclaimed(scene.amounts, claims))
     return _completed(regulated, claims, scene)
+
+
+def _has_no_totals(regulated: Regulated, scene: Scene) -> bool:
+    """Beside the book's, the text has no more prices than one table of the supplier's can hold."""
+    large = [each for each in _not_regulated(regulated, scene) if each.value > DEAREST_FEE]
+    in_one_piece = not scene.reads_upwards and len(periods_of(scene)) == 1
+    return in_one_piece and 0 < len(large) <= len(regulated.distribution)
+
+
+def _not_regulated(regulated: Regulated, scene: Scene) -> list[Amount]:
+    known = {*regulated.distribution.values(), *regulated.constants.values()}
+    return [each for each in unclaimed(scene.amounts, regulated.claims) if each.value not in known]
+
+
+def _by_tiles(regulated: Regulated, scene: Scene, budget: Budget) -> list[Claim]:
+    free = _not_regulated(regulated, scene)
+    first = next(run for run in scene.runs if free[0].numbers[0] in run)
+    columns = columns_above(first, scene)
+    if sorted(rate for column in columns for rate in column) != sorted(regulated.rates):
+        raise UndecidedError(Message("no totals, and no unbroken row ties the supplier's prices to the rates"))
+    return _beside_labelled(regulated, tiles.claim_tiled(columns, free, scene, budget), scene)
 
 
 def _by_totals(regulated: Regulated, scene: Scene, budget: Budget) -> Iterator[Attempt]:

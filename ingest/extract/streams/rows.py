@@ -5,14 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from cenik_schemas.domain import NATIONAL_COMPONENTS
+from cenik_schemas.domain import NATIONAL_COMPONENTS, SUPPLIER_COMPONENTS
+from ingest.extract.meaning.components import BASES
 from ingest.extract.meaning.labels import SIDES, TOTALS, Meaning, breakers_in, classify
 from ingest.extract.streams.claims import Claim, Period
-from ingest.extract.streams.numbers import Number, Run, figures_in
+from ingest.extract.streams.numbers import PRICE_UNIT, Number, Run, figures_in
+from ingest.extract.streams.periods import stacked_periods
 from ingest.extract.streams.phrases import Phrase
 from ingest.extract.streams.scene import Scene
+from ingest.extract.streams.text import spans_between
 from ingest.extract.streams.twins import Amount, is_gross_of, joined, lone
 from ingest.extract.tokens.customers import Customer
+from ingest.extract.tokens.figures import BASIS
+from ingest.text import fold
 
 FEWEST_SHARING = 3  # columns; under fewer, a single figure may be what is left of a row, and no merged cell
 
@@ -35,31 +40,89 @@ class Row:
 
 
 def read_rows(scene: Scene) -> list[Row]:
-    rows, section, heading = [], "", ""
-    start = scene.span[0]
-    for run in scene.runs:
-        phrases = _join_units(scene.phrases_between(start, run[0].start))
+    rows: list[Row] = []
+    section, heading, start = "", "", scene.span[0]
+    for at, run in enumerate(scene.runs):
+        phrases = _join_markers(_without_header(scene.phrases_between(start, run[0].start), scene))
         start = run[-1].end
         for phrase in phrases[:-1]:
             section, heading = _headings(phrase, section, heading, scene)
         if not phrases:
             continue
-        label = phrases[-1]
+        label = _whole_label(phrases, run, rows, scene)
         meaning = classify((section, heading, label.text), scene.commodity, scene.wordings, run[0].unit)
         section = _section_after(label, section, scene)
         columns = columns_above(run, scene)
         claims = _claims(run, columns, meaning, label.text, scene) if meaning else ()
         alone = not any(_is_row_label(each, scene) for each in phrases[:-1]) and _is_one_label(label, scene)
+        alone = alone and not _is_half_a_row(at, label, scene)
         rows.append(Row(run, label.text, meaning, claims, alone, len(columns)))
-    return rows
+    return _in_turn(rows, scene)
 
 
-def _join_units(phrases: list[Phrase]) -> list[Phrase]:
-    """A unit that was cut off its label by a row number or a capital goes back to it."""
-    if len(phrases) > 1 and phrases[-1].is_bare_unit and not phrases[-2].unit:
-        label, unit = phrases[-2:]
-        return [*phrases[:-2], Phrase(f"{label.text} {unit.text}", label.start, unit.end, unit.unit)]
-    return phrases
+def _without_header(phrases: list[Phrase], scene: Scene) -> list[Phrase]:
+    """The codes of the rates may stand between the first label and its figures."""
+    kept = list(phrases)
+    while kept and _is_header(kept[-1], scene):
+        kept.pop()
+    return kept if kept and kept[-1].unit and not kept[-1].is_bare_unit else phrases
+
+
+def _is_header(phrase: Phrase, scene: Scene) -> bool:
+    rests = spans_between((phrase.start, phrase.end), ((head.start, head.end) for head in scene.heads))
+    return not any(re.search(r"\w", scene.text.folded[start:end]) for start, end in rests)
+
+
+def _join_markers(phrases: list[Phrase]) -> list[Phrase]:
+    """A unit or a "bez DPH" that was cut off its label by a row number, a bracket or a capital goes back to it."""
+    if len(phrases) < 2:
+        return phrases
+    if _is_basis(phrases[-1]):
+        *others, label = _join_markers(phrases[:-1])
+    elif phrases[-1].is_bare_unit and not phrases[-2].unit:
+        *others, label = phrases[:-1]
+    else:
+        return phrases
+    marker = phrases[-1]
+    return [*others, Phrase(f"{label.text} {marker.text}", label.start, marker.end, marker.unit or label.unit)]
+
+
+def _is_basis(phrase: Phrase) -> bool:
+    return bool(re.fullmatch(BASIS, fold(phrase.text)))
+
+
+def _whole_label(phrases: Sequence[Phrase], run: Run, rows: Sequence[Row], scene: Scene) -> Phrase:
+    """A bare "s DPH" heads the second line of the row above it."""
+    label = phrases[-1]
+    if rows and _is_basis(label) and _has_twins_in(run, rows[-1].run, scene):
+        return replace(label, text=f"{scene.wordings.without(rows[-1].label, BASES).strip()} {label.text}")
+    return label
+
+
+def _has_twins_in(run: Run, other: Run, scene: Scene) -> bool:
+    return any(scene.twin_of.get(each) in other for each in run)
+
+
+def _is_half_a_row(at: int, label: Phrase, scene: Scene) -> bool:
+    """A label that is set between the two lines of its row leaves them in different runs, under different words."""
+    neighbours = (*scene.runs[max(at - 1, 0) : at], *scene.runs[at + 1 : at + 2])
+    is_torn = any(_has_twins_in(scene.runs[at], each, scene) for each in neighbours)
+    return is_torn and not scene.concepts_of(label) & BASES
+
+
+def _in_turn(rows: list[Row], scene: Scene) -> list[Row]:
+    """Captions that follow each other with no figure between them head one repetition of the labels each."""
+    terms = stacked_periods(scene)
+    own = [row for row in rows if row.claims and row.claims[0].component in SUPPLIER_COMPONENTS]
+    size = len(own) // len(terms) if terms else 0
+    if not size or [row.label for row in own] != [row.label for row in own[:size]] * len(terms):
+        return rows
+    dated = {row.run: _during(row, terms[at // size]) for at, row in enumerate(own)}
+    return [dated.get(row.run, row) for row in rows]
+
+
+def _during(row: Row, term: Period) -> Row:
+    return replace(row, claims=tuple(replace(each, meaning=replace(each.meaning, term=term)) for each in row.claims))
 
 
 def _headings(phrase: Phrase, section: str, heading: str, scene: Scene) -> tuple[str, str]:
@@ -183,4 +246,4 @@ def _are_all_twins(figures: Sequence[Number], vat: Decimal) -> bool:
 
 
 def has_unit(row: Row) -> bool:
-    return bool(row.run[0].unit or re.search(r"(?i)(?:kč|kc|czk) ?/", row.label))
+    return bool(row.run[0].unit or re.search(PRICE_UNIT, fold(row.label)))

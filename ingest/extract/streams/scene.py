@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from cenik_schemas.records import Key
 from ingest.extract.streams.heads import Header, find_headers
-from ingest.extract.streams.numbers import Numbers, Run, figures_in
+from ingest.extract.streams.numbers import Number, Numbers, Run, figures_in
 from ingest.extract.streams.phrases import Caption, Phrase, cut_phrases, find_captions
 from ingest.extract.streams.text import Span, Text, spans_between
 from ingest.extract.streams.twins import Amount, pair_scattered, pair_twins
@@ -42,6 +42,11 @@ class Scene:
     def amounts(self) -> tuple[Amount, ...]:
         amounts = pair_twins(self.runs, self.vat)
         return tuple(pair_scattered(amounts, self.vat) if self.reads_upwards else amounts)
+
+    @cached_property
+    def twin_of(self) -> dict[Number, Number]:
+        pairs = [each.numbers for each in self.amounts if each.gross is not None]
+        return {one: other for pair in pairs for one, other in (pair, pair[::-1])}
 
     @cached_property
     def reads_upwards(self) -> bool:

@@ -14,7 +14,7 @@ from ingest.extract.streams.claims import STEPS, Budget, Claim, ExhaustedError, 
 from ingest.extract.streams.columns import read_columns
 from ingest.extract.streams.drafting import bare_draft, readings_of
 from ingest.extract.streams.gas import gas_attempts
-from ingest.extract.streams.heads import band_chain, find_heads
+from ingest.extract.streams.heads import find_heads
 from ingest.extract.streams.numbers import Numbers, figures_in, find_numbers
 from ingest.extract.streams.parts import cut_parts
 from ingest.extract.streams.power import Attempt, power_attempts
@@ -109,8 +109,7 @@ def _part(text: Text, span: Span, wordings: Wordings, finish: Finish) -> Part | 
     numbers = find_numbers(text, span, heads) if heads else None
     if numbers is None or not numbers.runs:
         return None
-    customers = [each for head in heads for each in head.customers]
-    draft = bare_draft(text, span, numbers, customers if customers[0].rate else band_chain(heads) or customers)
+    draft = bare_draft(text, span, numbers, heads)
     return Part(span, tuple(heads), numbers, draft, finish([draft])[0])
 
 
@@ -145,7 +144,6 @@ def _only_reading(scene: Scene, bare: Draft, finish: Finish, budget: Budget) -> 
     """Raises UndecidedError, with the reason of the attempt that came furthest, unless there is just one."""
     rows = read_rows(scene)
     sound: dict[frozenset[object], Draft] = {}
-    misprinted: list[Draft] = []
     reasons: list[tuple[int, UndecidedError]] = []
     for attempt in _attempts(scene, rows, budget):
         claims: list[Claim] = []

@@ -11,7 +11,7 @@ from ingest.text import fold, words_of
 FUZZY_LENGTH = 6  # shorter words must be spelled right
 NEVER_FUZZY = ("high_tariff", "low_tariff", "net", "gross", "including", "excluding", "neutral", "filler")
 _SILENT = frozenset({"unknown", "filler", "neutral", "without"})
-_WORD = re.compile(r"[a-z0-9]+")
+_WORD = re.compile(r"[a-z]{3,}(?=\d\))|[a-z0-9]+")  # a footnote's mark may touch it: "s DPH2)"
 
 
 class Hit(NamedTuple):

@@ -21,6 +21,7 @@ BESIDE_ROWS = 4  # on each side of a line, that it may stand beside
 WRAP_LINES = 7  # on each side of a row, that its label may take
 UNIT_REACH = 16  # characters at the end of a label in which its unit stands
 ACRONYM = 5  # characters, at most, of capitals that are no heading
+_SENTENCE = re.compile(r"[A-ZČŠŽÚ].* (?:jsou|je|uvádíme) .*")  # a note under the table: "Ceny jsou včetně DPH."
 _QUALIFIERS = BASES | TARIFFS | {"consumption", "maximum", "including", "commodity"}
 
 
@@ -106,6 +107,8 @@ class _Labels:
 
     def _belongs_below(self, at: int, line: Row, cells: list[Cell]) -> bool:
         label, text = self._label(at), _text(cells, self._wordings)
+        if _SENTENCE.fullmatch(text):
+            return False
         opens_section = text[0].isupper() and self._wordings.concepts(text) & (SECTIONS | {"other"})
         if self._share_walls(at, cells) and (dangles(label) or not opens_section):
             return True

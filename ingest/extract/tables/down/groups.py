@@ -28,7 +28,10 @@ def group_runs(
     named = _name_groups(cells, on_top, wordings)
     if not named and not _look_like_groups(inked, len(slots)):
         return None
-    for runs in partitions(list(map(width_of, cells)), wide, ALIGNED * cells[0].size):
+    for runs in (
+        *partitions(list(map(width_of, cells)), wide, ALIGNED * cells[0].size),
+        *_even_runs(inked, len(slots)),
+    ):
         if all(set(ink) <= set(run) for ink, run in zip(inked, runs, strict=True)):
             return runs
     return _cut_midway(cells, wide) if named and on_top else None
@@ -46,6 +49,12 @@ def _name_groups(cells: list[Cell], on_top: bool, wordings: Wordings) -> bool:
 def _look_like_groups(inked: list[list[int]], columns: int) -> bool:
     """Few labels, not all of which stand over one column each."""
     return len(inked) <= columns // 2 and any(len(each) != 1 for each in inked)
+
+
+def _even_runs(inked: list[list[int]], columns: int) -> list[list[range]]:
+    """Labels that line up only roughly, as in typed text, may still head as many columns each."""
+    size, rest = divmod(columns, len(inked))
+    return [] if rest or not all(inked) else [[range(at, at + size) for at in range(0, columns, size)]]
 
 
 def _cut_midway(cells: list[Cell], slots: list[Span]) -> list[range]:
