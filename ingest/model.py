@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from cenik_schemas.domain import money, plain, side
-from cenik_schemas.records import Header, Key, Price, Sheet, Spot
+from cenik_schemas.records import Header, Key, Price, Sheet, Spot, Total
 from ingest.text import fold, words_of
 
 WARNINGS = (
@@ -40,6 +40,7 @@ class Finding:
     checked: bool = False  # found by a check, which can be run again, and not while reading
     quote: str | None = None  # the printed label or sentence, whole, whose meaning a user's wordings can give
     fills: tuple[Price, ...] = ()  # the prices that its suggestion sets, where one cause affects many
+    covers: tuple[Key, ...] = ()  # the prices of the findings that it stands for
 
     @property
     def severity(self) -> str:
@@ -54,7 +55,7 @@ class Finding:
     @property
     def keys(self) -> set[Key]:
         """The prices that it is about."""
-        return {price.key for price in self.fills} | ({self.price} if self.price else set())
+        return {*self.covers, *(price.key for price in self.fills)} | ({self.price} if self.price else set())
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -86,6 +87,10 @@ class PriceList:
     @property
     def prices(self) -> tuple[Price, ...]:
         return self.sheet.prices
+
+    @property
+    def figures(self) -> list[Price | Total]:
+        return [*self.sheet.prices, *self.sheet.totals]
 
     @property
     def errors(self) -> list[Finding]:

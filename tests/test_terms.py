@@ -36,7 +36,7 @@ def outcome_of(kind, sentence):
     """What a sentence does to a good list: `holds`, `warns`, `passes`, or the prices that it adds."""
     found, plain = extracted(f"{LISTS[kind]}\n{sentence}\n"), prices_of(PLAIN[kind])
     codes = {finding.code for finding in found.findings}
-    if "unread_term" in codes:
+    if codes & {"unread_term", "unknown_row"}:  # a line that is set as a row is held as one
         return "holds"
     added = {f"{each.key.item} {each.net:f}" for each in found.prices if plain.get(each.key) != each.net}
     if added or found.errors:

@@ -1,6 +1,7 @@
 """Amounts from published tariffs."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -14,6 +15,7 @@ from ingest.billing.offers import Comparison, Shopper, Skipped, commodity_of
 from ingest.billing.options import InvoiceOptions, open_market, open_profiles
 from ingest.billing.summary import Batch
 from ingest.billing.usage import Usage, make_exact, quoted, read_day
+from ingest.book.book import Book
 from ingest.errors import CenikError
 from ingest.store.book import open_book
 from ingest.store.catalog import Catalog, Entry
@@ -32,6 +34,7 @@ __all__ = [
     "invoice",
     "invoice_points",
 ]
+BOOK_UNREAD = Message("The rest of the store cannot be read, so the list was compared with the shipped book alone.")
 _NO_USAGE, _NO_OPTIONS = Usage(), InvoiceOptions()
 
 
@@ -41,7 +44,12 @@ def bill(list_id: str, usage: Usage, out: AnyPath = OUT) -> Bill:
 
     folder = Folder(Path(out))
     path = published_path(folder, list_id)
-    return compute_bill(read_tariff(path), usage, open_book(folder), path.stem)
+    tariff = read_tariff(path)
+    try:
+        return compute_bill(tariff, usage, open_book(folder), path.stem)
+    except (CenikError, OSError):  # a fault of the usage is raised again
+        shipped = compute_bill(tariff, usage, Book.shipped(), path.stem)
+    return replace(shipped, notes=(*shipped.notes, BOOK_UNREAD))
 
 
 def invoice(list_id: str, usage: Usage, out: AnyPath = OUT, *, options: InvoiceOptions = _NO_OPTIONS) -> Invoice:

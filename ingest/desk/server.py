@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import waitress
+from waitress.server import create_server
 
 from cenik_schemas.messages import Message
 from ingest.desk.app import create_app
@@ -35,7 +35,7 @@ def listening(out: Path, options: Options, host: str, port: int) -> Iterator[Lis
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with closing(app.extensions["desk"].previews), _bound(host, port) as listener:
         # The server stores a request before the desk sees it. Up to its own limit, the desk explains the refusal.
-        server = waitress.create_server(
+        server = create_server(
             app, sockets=[listener], threads=THREADS, max_request_body_size=2 * REQUEST_BYTES, ident="cenik"
         )
         threading.Thread(target=_load_checks, daemon=True).start()

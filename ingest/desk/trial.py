@@ -88,7 +88,7 @@ class Trial:
     def cards(self) -> list[Card]:
         """The stored errors keep their order, so that nothing moves under the pointer. New ones follow."""
         now, untyped = self.price_list, self.untyped
-        errors = (each for each in now.errors if each.price not in untyped)
+        errors = (each for each in now.errors if not (each.keys and each.keys <= untyped))
         live = [Card(each.id, each, "open", None if obstacle(each, now) else loss(each)) for each in errors]
         live += [Card(each.id, each, "waived", loss(each)) for each in now.waivers]
         cards = []

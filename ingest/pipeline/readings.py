@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from cenik_schemas.messages import Message
-from cenik_schemas.records import Price, Spot, Total
+from cenik_schemas.records import Spot
 from ingest.model import Finding, PriceList
 
 
@@ -62,8 +62,7 @@ def _inventory(price_list: PriceList) -> list[int]:
 
 
 def _figures(price_list: PriceList) -> set[Decimal | None]:
-    rows: tuple[Price | Total, ...] = (*price_list.prices, *price_list.sheet.totals)
-    return {amount for row in rows for amount in (row.net, row.gross)} - {None}
+    return {amount for row in price_list.figures for amount in (row.net, row.gross)} - {None}
 
 
 def _compared(finding: Finding, second: Reading) -> Finding:

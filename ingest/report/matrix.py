@@ -47,4 +47,6 @@ def _item_of(key: Key) -> Key:
 
 
 def _for_customer(item: Key, customer: Key) -> Key:
-    return Key(customer.rate, *item[1:]) if customer.rate else Key(*item[:4], *customer[4:6], *item[6:])
+    if customer.rate:
+        return item._replace(rate=customer.rate)
+    return item._replace(band_from=customer.band_from, band_to=customer.band_to)

@@ -106,6 +106,7 @@ _DECODERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("findings", "waivers"), _many(Finding)),
     **dict.fromkeys(("suggestion", "given"), untagged),
     "tables": lambda stored: tuple(map(message, stored)),
+    "covers": _many(Key),
     "message": message,
     "term": _one(Term),
     "spot": lambda stored: Spot(**stored),

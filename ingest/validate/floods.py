@@ -18,15 +18,16 @@ def stem(findings: Sequence[Finding]) -> list[Finding]:
     kept = [each for each in findings if each.severity != "error"]
     for code in dict.fromkeys(each.code for each in errors):
         alike = [each for each in errors if each.code == code]
-        kept += _as_one(alike) if len(alike) > FEW else alike
+        kept += [_as_one(alike)] if len(alike) > FEW else alike
     return kept
 
 
-def _as_one(alike: Sequence[Finding]) -> list[Finding]:
+def _as_one(alike: Sequence[Finding]) -> Finding:
     """Absent prices that the book supplies are not the reading's, so one suggestion can still set them all."""
     first = alike[0]
     message = Message("{count} faults of one kind, the first: {fault}", count=len(alike), fault=first.message)
-    fills = tuple(price for each in alike for price in each.fills)
+    covers = tuple(dict.fromkeys(each.price for each in alike if each.price))
+    merged = replace(first, message=message, price=None, suggestion={}, fills=(), covers=covers)
     if all(each.fills and each.code in ("missing_price", "band_gap") for each in alike):
-        return [replace(first, message=message, price=None, suggestion={"prices": "book"}, fills=fills)]
-    return [replace(first, message=message, price=None, suggestion={}, fills=())]
+        return replace(merged, suggestion={"prices": "book"}, fills=tuple(p for each in alike for p in each.fills))
+    return merged

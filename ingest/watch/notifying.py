@@ -44,7 +44,7 @@ def tell_failure(error: Exception, contact: Contact, again: bool = False) -> Non
     with suppress(CenikError, OSError, ValueError):
         lang = language_of(store) if store and not contact.lang else lang
     with tempfile.TemporaryDirectory() as elsewhere:
-        for place in filter(None, (store and store.runs, Path(elsewhere))):
+        for place in filter(None, (store.runs if store else None, Path(elsewhere))):
             try:
                 page = _record_failure(Journal(place), error, lang, keep=not again)
             except OSError:  # the disk may be full

@@ -56,6 +56,7 @@ _NUMERAL = (
     r"|[a-z]+(?:nact|cet|desat)i?"
     r"|st[oae]|set|tisic[ei]?|tis\.|mil(?:ion[uy]?|\.)|a?pul)"
 )
+_FRACTION = r"(?:tret|ctvrt|pet|sest|sedm|osm|devit|deset|[a-z]+(?:nact|cet|desat))"
 _TIME = r"(?:rok|roc|mesic|let|hodin|dn|den|tyd|obdobi|za (?:rok|mesic|den)|do roka|ledna|unora|cerv|prosince)"
 # In the order in which they claim their text.
 _PATTERNS = (
@@ -76,7 +77,7 @@ _PATTERNS = (
     (
         Form.FACTOR,
         rf"\b(?:koef\w*\.?|faktor\w*|\w*nasob\w+|deli\w*"
-        rf"|delen\w+)(?: [^\W\d]+){{0,6}}? ?[=:]? \(?(?P<figure>{_DECIMAL})(?! ?(?:kc|czk|[mk]wh|\())",
+        rf"|delen\w+)(?:,? [^\W\d]+){{0,6}}? ?[=:]? \(?(?P<figure>{_DECIMAL})(?! ?(?:kc|czk|[mk]wh|\())",
     ),
     (
         Form.FACTOR,
@@ -85,24 +86,26 @@ _PATTERNS = (
     ),
     (
         Form.MULTIPLE,
-        rf"\b(?:polovi[nc]\w*|pulk\w+|pul|napul|(?:tret|ctvrt|pet|deset)in(?:[auy]|ov\w+|ou))\b(?! {_TIME})",
+        rf"\b(?:polovi[nc]\w*|pulk\w+|pul|napul|{_FRACTION}in(?:[auy]|ov\w+|ou))\b(?! {_TIME})",
     ),
     (
         Form.MULTIPLE,
         rf"\b(?:(?:dvoj|troj|ctyr|peti|deseti|\w*apul|zdvoj|ztroj)nasob\w+|(?:dva|tri|ctyri)krat|dvojit\w+|dvojmo"
-        rf"|nasobi\w* (?:\w+ ){0, 3}dvema)\b(?! {_TIME})",
+        rf"|nasobi\w* (?:\w+ ){{0,3}}dvema)\b(?! {_TIME})",
     ),
     (
         Form.NOTHING,
         r"\b(?:zdarma|zadarmo|gratis|bezplatn\w+|neplatite|nezaplatite|nehradite|neuctuj\w+|odpoust\w+|odpust\w+"
-        r"|promij\w+|promin\w+|nul(?:[aeu]|ou|ov\w+)|se neplati|bez(?= (?:staleho|mesicniho) (?:mesicniho )?p))\b",
+        r"|promij\w+|promin\w+|nul(?:[aeu]|ou|ov\w+)(?! odber| spotreb)|se neplati|daruj\w+|(?:je|jsou|jde) na nas"
+        r"|na nas ucet(?! c\w*\.? ?\d| \d)|(?:platime|hradime) za vas|bez (?:poplatku|placeni|uplaty)"
+        r"|(?:bez|neplati|nehradi)(?= (?:zadny )?(?:stal|mesicni)\w* (?:mesicni\w* )?p))\b(?!(?: \w+){0,4} vice? nez)",
     ),
 )
 _OTHERS = tuple((form, re.compile(pattern)) for form, pattern in _PATTERNS)
 _MAY_HAVE_WORDS = re.compile(
-    r"procent|korun|kc|haler|eur|stovk|tisic|padesat|polovi|pul|tin[auyo]|nasob|krat|dvoj|darm|gratis|bezplat"
+    r"procent|korun|kc|haler|eur|stovk|tisic|padesat|polovi|pul|[tm]in[auyo]|nasob|krat|dvoj|darm|gratis|bezplat"
     r"|neplat|nezaplat"
-    r"|nehrad|neuct|odpo?ust|promi|nul|bez (?:stal|mes)"
+    r"|nehrad|neuct|odpo?ust|promi|nul|bez (?:stal|mes|popl|plac|upl)|daruj|na nas|za vas"
 )
 _INTRODUCES = re.compile(
     r"(?:\b(?:slev(?:[auye]|ou)|priplat\w+|prirazk\w+|marz\w+|poplat(?:ek|ku|kem)|bonus\w*|vysi|cini|stoji"

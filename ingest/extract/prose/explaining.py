@@ -20,6 +20,7 @@ _WITH_VAT = re.compile(r"(?<!bez )\bdph|pridane hodnoty")
 _ROW_FORMULA = re.compile(r"\b(?:r\.|rad\w+|sloup\w+) ?\d|pocet fazi|^\W*\d")
 _STATE_OF_GAS = re.compile(r"objem|spaln|tlak|teplot")
 _NO_PENALTY = re.compile(r"\bbez (?:\w+ )?(?:pokut|sankc)")
+_NO_MORE_THAN = re.compile(r"\bne(?:za)?plati\w* .*vice? nez $")
 _EXEMPTION = re.compile(r"osvoboz")
 _OUR_CHARGE = re.compile(r"\b(?:uctujeme|fakturujeme|vybirame|uctuje se|se uctuje)")
 _SUPPOSED_PRICE = re.compile(r"\bpri (?:\w+ ){0,2}cene\b[^\d]{0,30}\d")
@@ -95,6 +96,8 @@ def is_legal_cap(mention: Mention) -> bool:
         return False
     start = mention.offset + mention.amount.start
     notice = f"{mention.above} {mention.paragraph.folded[max(start - PASSAGE, 0) : start]} {mention.wording}"
+    if _NO_MORE_THAN.search(mention.line):
+        return "legal" in cues_in(notice)
     speaks_of_cap = "maximum" in mention.topic or re.search(r"strop|298/2022", notice)
     return bool(speaks_of_cap) and "legal" in cues_in(notice) and not mention.cues & {"surcharge", "adding"}
 

@@ -12,7 +12,7 @@ from ingest.text import fold
 NEAR_LENGTH = 45  # characters from "zdarma" to what is free, and from a share to what it is of
 REGULAR_BILL = TARIFF | CHANGES | {"recurring", "bill", "everyone", "adding", "part_time", "minimum"}
 _THE_PRICE = re.compile(r"\bcen[auy] (?:se|je|bude|cini|na|z|od)\b|\b(?:bude|plati|je) cena\b")
-_SUPPLIED = re.compile(r"[mk]wh|watthodin|spotreb[au]\b|mesic\w* (?:\w+ )?(?:dodav|odber|elektr|plyn)")
+_SUPPLIED = re.compile(r"[mk]wh|watthodin|spotreb[au]\b|mesic\w* (?:\w+ ){0,3}(?:dodavk|odber|elektr|plyn)")
 _STRETCH = re.compile(r"mesic|odber|odebir|nic\b")
 _STILL_TO_COME = re.compile(r"\b(?:vysledn|konecn|fakturovan|uctovan)\w+|\b(?:neni|nejsou|pouze|jen)\b")
 
@@ -113,7 +113,7 @@ def is_contained(mention: Mention) -> bool:
     """As in "Ceny v tabulce již zahrnují slevu 5 %"."""
     if mention.topic & {"market", "part_time"} or "adding" in mention.cues or _STILL_TO_COME.search(mention.wording):
         return False
-    clause = f"{mention.line.rpartition(', ')[2]} {mention.after}"
+    clause = f"{re.split('[,;] ', mention.line)[-1]} {mention.after}"
     if "contained" in cues_in(clause):
         return True
     return mention.model is not None and "charging" not in mention.cues and is_contained(mention.model)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from cenik_schemas.domain import MWH
-from cenik_schemas.messages import Message
 from cenik_schemas.records import Term
 from ingest.extract.meaning.labels import TOTALS, Meaning
 from ingest.extract.streams.twins import Amount
@@ -67,7 +66,7 @@ def spread(amounts: Sequence[Amount], count: int) -> Iterator[Amount]:
 class UndecidedError(Exception):
     """The text does not bear out a way of naming its figures."""
 
-    def __init__(self, message: Message, code: str = "ambiguous", at: int | None = None, quote: str | None = None):
+    def __init__(self, message: str, code: str = "ambiguous", at: int | None = None, quote: str | None = None):
         super().__init__(message)
         self.message, self.code, self.at, self.quote = message, code, at, quote
 

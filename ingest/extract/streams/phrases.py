@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 
 from cenik_schemas.records import Term
@@ -78,7 +79,7 @@ def find_captions(text: Text, phrases: Sequence[Phrase]) -> list[Caption]:
     return [each for each in found if not _only_opens(each.term, closed)]
 
 
-def _only_opens(term: Term | Stage, closed: set[object]) -> bool:
+def _only_opens(term: Term | Stage, closed: set[date | None]) -> bool:
     """ "Cena platná od 17. 6." is the list's date where another caption runs from that day to a last one."""
     return isinstance(term, Term) and not term.date_to and bool(term.date_from) and term.date_from in closed
 

@@ -1,6 +1,7 @@
 """Series with one amount for each gas band, where the order of the text still shows them."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ingest.extract.streams.claims import valued
 from ingest.extract.streams.columns import find_blocks
@@ -55,7 +56,7 @@ def _in_book(component: str, bands: Sequence[Customer], scene: Scene) -> Series:
     """Empty unless each band's price is printed just once. The operator's fee may be inside it."""
     prices = {key.band_from: net for key, net in scene.book.items() if key.component == component}
     fees = [net for key, net in scene.book.items() if key.component == "market_operator"]
-    for fee in (0, *fees[:1]) if all(band.band_from in prices for band in bands) else ():
+    for fee in (Decimal(0), *fees[:1]) if all(band.band_from in prices for band in bands) else ():
         printed = [valued(scene.amounts, prices[band.band_from] + fee) for band in bands]
         if all(len(each) == 1 for each in printed):
             return tuple(each[0] for each in printed)

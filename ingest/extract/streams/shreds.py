@@ -16,8 +16,8 @@ FEWEST_CUSTOMERS = 2  # different rates or limits
 FEWEST_PRICES = 6
 
 # In text without any white space.
-_RATE = re.compile(r"[cd]\d\dd")
-_LIMIT = re.compile(r"1[,.]89|1890|7[,.]56|7560")
+_RATE = re.compile(r"[cd](?:0[123]|2[567]|35|4[56]|5[567]|6[012])d")
+_LIMIT = re.compile(r"(?<![\d,.])(?:1[,.]89|1890|7[,.]56|7560)")  # and not the end of a price
 _PRICE = re.compile(r"\d[,.]\d\d")
 _UNIT = re.compile(r"(?:kc|czk)/?[mk]wh")
 

@@ -20,7 +20,8 @@ class Unit(NamedTuple):
 
 YEAR, FOREIGN = "CZK/year", "foreign"  # recognised, so that they are not taken for the usual unit
 UNIT_LENGTH = 40  # characters, more than any unit has
-_PER = r"(?:/ ?|\bza (?:(?:kazd|jed|odebran|spotrebovan|dodan|zobchodovan)\w+ ){0,2})(?:1 ?)?"
+_EACH = r"(?:(?:kazd|jed|odebran|spotrebovan|dodan|zobchodovan)\w+ ){0,2}"
+_PER = rf"(?:/ ?|\b(?:za|(?:z|ke)(?= kazd)) {_EACH})(?:1 ?)?"
 _PATTERNS = (
     (r"(?:€|\beur\b)(?: ?/ ?[mk]wh)?", Unit(FOREIGN)),
     (r"(?:/ ?|\b)10 ?w\b", Unit(WATTS)),

@@ -57,7 +57,7 @@ def _is_disputed(passage: Passage) -> bool:
 
 def with_doubts(lists: list[PriceList], doubts: list[Doubt], sightings: list[Sighting]) -> list[PriceList]:
     """A doubt holds every list of the document, unless it is about a price, which the checks judge."""
-    spots = {row.spot for each in lists for row in (*each.prices, *each.sheet.totals)}
+    spots = {row.spot for each in lists for row in each.figures}
     findings = {
         sighting.cell: Finding("ambiguous", message, sighting.line.place, spot=sighting.line.spot(sighting.cell))
         for sighting, message in doubts

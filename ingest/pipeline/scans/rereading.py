@@ -33,7 +33,7 @@ class Attempt(NamedTuple):
 
     @property
     def figures(self) -> int:
-        rows = (row for each in self.extraction.lists for row in (*each.prices, *each.sheet.totals))
+        rows = (row for each in self.extraction.lists for row in each.figures)
         return sum(1 + (row.gross is not None or getattr(row, "origin", "") == "book") for row in rows)
 
     def beats(self, other: "Attempt") -> bool:

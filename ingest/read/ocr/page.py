@@ -94,7 +94,7 @@ def _invert_dark_fills(grey: Pixels, darker_than: int) -> list[Box]:
     lettered = (stats[:, 2:4].min(axis=1) < LETTER) & (stats[:, 4] < LETTER * LETTER / 2)
     whole = dark | lettered[holes]
     solid = _runs(whole, ROW, RULE) | _runs(whole, RULE, ROW)
-    _, labels = cv2.connectedComponents(solid)
+    _, labels = cv2.connectedComponents(solid.astype(np.uint8))
     inverted = np.zeros_like(solid)
     for label, (left, top, right, bottom) in enumerate(boxes_of(solid), 1):
         area = np.s_[max(top - 3, 0) : bottom + 3, max(left - 3, 0) : right + 3]
@@ -119,7 +119,7 @@ def _lift_rules(letters: Pixels) -> list[Box]:
     level, upright = _without_words(level, letters, 0), _without_words(upright, letters, 1)
     upright |= _rungs(ink, level)
     level |= _rungs(ink.T, upright.T).T
-    letters[cv2.dilate(level | upright, _block(3, 3)) > 0] = 255
+    letters[cv2.dilate((level | upright).astype(np.uint8), _block(3, 3)) > 0] = 255
     return [*boxes_of(level), *boxes_of(upright)]
 
 

@@ -56,13 +56,15 @@ def _belongs_to(phrase: Phrase, pictures: list[Phrase]) -> bool:
     return phrase in pictures or (len(phrase.letters) <= 2 and any(beside))
 
 
+def _upside_down(blots: tuple[Blot, ...]) -> tuple[Blot, ...]:
+    return tuple(blot.turned(180) for blot in blots)
+
+
 def _right_way_up(blots: list[Blot], turn: int, page: Page, labels: Pixels) -> list[Phrase]:
     """The phrases on the page turned by `turn`, or upside down from that, whichever Tesseract reads better."""
     phrases = gather(blots, turn)
     sample = sorted(filter(is_text, phrases), key=lambda each: abs(len(each.letters) - SAMPLE_LETTERS))[:SAMPLE]
-    flipped = [
-        Phrase(*(tuple(blot.turned(180) for blot in part) for part in (p.letters, p.bits)), turn + 180) for p in sample
-    ]
+    flipped = [Phrase(_upside_down(each.letters), _upside_down(each.bits), turn + 180) for each in sample]
     glances = glance_at([cut_out(phrase, page.letters, labels) for phrase in sample + flipped], FIRST)
     upright, inverted = (
         sum(each.confidence for each in half) for half in (glances[: len(sample)], glances[len(sample) :])
