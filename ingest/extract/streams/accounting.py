@@ -9,6 +9,7 @@ from cenik_schemas.domain import MWH, SUPPLIER_COMPONENTS
 from cenik_schemas.messages import Message
 from ingest.extract.meaning.labels import SIDES, TOTALS
 from ingest.extract.streams.claims import Claim, UndecidedError
+from ingest.extract.streams.endings import check_ending
 from ingest.extract.streams.numbers import Number, figures_in
 from ingest.extract.streams.rows import Row, has_unit
 from ingest.extract.streams.scene import Scene
@@ -32,6 +33,7 @@ def account_for(claims: Sequence[Claim], rows: Sequence[Row], scene: Scene) -> l
     _check_spot(claims, scene)
     claims, rest = _join_gross(claims, _rest(claims, scene), scene)
     _check_twins(claims, scene)
+    check_ending(claims, scene)
     sums = _partial_sums(claims, scene)
     printed = {each.amount.value for each in claims}
     known = {*sums, *printed, *scene.stated.values()}
