@@ -15,6 +15,8 @@ from ingest.book.book import Book
 from ingest.model import PriceList
 
 FIGURE = re.compile(r"(?<![\d,.])\d{1,3}(?:[ \xa0]?\d{3})?,\d{2,5}(?![\d.]| ?(?:[-–]|[MK]Wh|do\b))", re.IGNORECASE)
+LARGE = 7  # characters of a figure
+ROW = 20  # figures
 Damage = Callable[[str, random.Random], str]
 
 
@@ -46,6 +48,15 @@ def swap_two_figures(text: str, chance: random.Random) -> str:
     return _put(_put(text, second, first[0]), first, second[0])
 
 
+def swap_near_figures(text: str, chance: random.Random) -> str:
+    """Within about one row, and of the size of a total or a price of energy where the text has such."""
+    figures = list(FIGURE.finditer(text))
+    large = [at for at, each in enumerate(figures[:-1]) if len(each[0]) >= LARGE] or range(len(figures) - 1)
+    at = chance.choice(large)
+    first, second = figures[at], chance.choice(figures[at + 1 : at + ROW])
+    return _put(_put(text, second, first[0]), first, second[0])
+
+
 def drop_a_line(text: str, chance: random.Random) -> str:
     figure = _figure(text, chance)
     return text[: figure.start()].rpartition("\n")[0] + "\n" + text[figure.end() :].partition("\n")[2]
@@ -55,7 +66,15 @@ def cut_short(text: str, chance: random.Random) -> str:
     return text[: _figure(text, chance).end() - chance.randrange(2)]
 
 
-DAMAGES: list[Damage] = [change_a_digit, drop_a_figure, repeat_a_figure, swap_two_figures, drop_a_line, cut_short]
+DAMAGES: list[Damage] = [
+    change_a_digit,
+    drop_a_figure,
+    repeat_a_figure,
+    swap_two_figures,
+    swap_near_figures,
+    drop_a_line,
+    cut_short,
+]
 
 
 def outcome(sound: list[PriceList], damaged: str, book: Book | None) -> tuple[str, str]:

@@ -5,11 +5,11 @@ The stages run in this process, without the worker that would turn a crash into 
 
 import argparse
 import io
+import os
 import random
 import re
 import sys
 import tempfile
-import time
 import traceback
 import zipfile
 from collections import Counter
@@ -18,6 +18,7 @@ from email.message import EmailMessage
 from pathlib import Path
 
 from benchmarks.generator import generate
+from ingest import limits
 from ingest.billing.diff import Diff
 from ingest.errors import RefusedError
 from ingest.extract.tokens.vocabulary import load_tables
@@ -31,7 +32,7 @@ from ingest.report.matrix import matrix
 from ingest.store.tariffs import tariff_table
 from ingest.validate import validate
 
-SLOW_SECONDS = 10  # of this process, which leaves out Tesseract
+SLOW_SECONDS = 10  # of CPU time; a document that goes to OCR has the product's own time limit
 TOKENS = [
     *["\t", "\n", "  ", ";", "|", '"', "(", ")", "-", "\f", "\0", "0", "0,00", "-1", "999999,999999", "1.", "A", "x"],
     *["D25d", "C60d", "D99d", "nad 63", "do 1,89", "3x0 A", "nad 3x25 A", "VT", "NT", "bez DPH", "s DPH", "DPH 99 %"],
@@ -123,6 +124,11 @@ def attempt(data: bytes, wordings: Wordings) -> str:
     return lists[0].status
 
 
+def is_slow(start: os.times_result, end: os.times_result) -> bool:
+    own, tesseract = end.user - start.user, end.children_user - start.children_user
+    return own + tesseract > (limits.SECONDS if tesseract else SLOW_SECONDS)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=3000)
@@ -135,10 +141,10 @@ def main() -> None:
         data = chance.choice(seeds)
         for _ in range(chance.choice([1, 2, 5, 20])):
             data = mutate(data, chance.choice(seeds), chance)
-        start = time.process_time()
+        start = os.times()
         try:
             outcome = attempt(data, wordings)
-            outcome = "FAILED: slow" if time.process_time() - start > SLOW_SECONDS else outcome
+            outcome = "FAILED: slow" if is_slow(start, os.times()) else outcome
         except Exception as error:
             frame = traceback.extract_tb(error.__traceback__)[-1]
             outcome = f"FAILED: {type(error).__name__} in {Path(frame.filename).name}:{frame.lineno} {frame.line}"

@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 os.environ["CENIK_CONFIG"] = os.devnull  # so that no test finds this machine's own settings and store
 
 
-def _unavailable(reason):
+def unavailable(reason):
     if os.environ.get("CI"):
         pytest.fail(reason)
     pytest.skip(reason)
@@ -26,7 +26,7 @@ def _unavailable(reason):
 @pytest.fixture(scope="session")
 def corpus():
     if not CORPUS.is_dir():
-        _unavailable("the corpus of real price lists is not in ../shared")
+        unavailable("the corpus of real price lists is not in ../shared")
     return CORPUS
 
 
@@ -35,7 +35,7 @@ def ocr():
     try:
         tesseract(os.environ.get("PATH"))
     except RefusedError as error:
-        _unavailable(str(error))
+        unavailable(str(error))
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +45,7 @@ def browser():
 
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
-        _unavailable("Chromium is not installed (on Debian: apt install chromium)")
+        unavailable("Chromium is not installed (on Debian: apt install chromium)")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
 

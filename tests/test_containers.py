@@ -10,6 +10,7 @@ from email.message import EmailMessage
 
 import pytest
 
+import ingest
 from ingest import limits
 from ingest.errors import RefusedError
 from ingest.read.containers import unpack
@@ -17,6 +18,7 @@ from ingest.read.kinds import kind_of
 from tests.compound import compound, outlook
 from tests.lists import GAS, GAS_ID, POWER, POWER_ID, ROOT, SAMPLES, nets, read
 from tests.office import zipped
+from tests.test_store import MISPRINTED
 
 PDF = (SAMPLES / "gas.pdf").read_bytes()
 
@@ -204,3 +206,19 @@ def test_a_bomb_is_refused_under_a_cap_on_memory_and_time(name):
     make, reason = BOMBS[name]
     done = subprocess.run([sys.executable, "-c", CAPPED], input=make(), capture_output=True, cwd=ROOT, check=True)
     assert reason in done.stdout.decode()
+
+
+def test_each_member_is_a_source_and_one_that_is_no_list_stops_nothing(put, out, cenik):
+    files = {"ceníky.zip": zipped({"plyn.txt": GAS, "podpis.txt": "S pozdravem"}), "proud.txt": MISPRINTED.encode()}
+    status, printed = cenik("ingest", put("pošta.eml", bytes(mail(files=files))), "--out", out, "--json")
+    (file,) = printed["files"]
+    gas, power = file["lists"]
+    assert (status, file["refused"], gas["action"], power["action"]) == (1, None, "published", "held")
+    assert {each["path"]: bool(each["refused"]) for each in file["members"]} == {
+        "ceníky.zip/plyn.txt": False,
+        "ceníky.zip/podpis.txt": True,
+        "proud.txt": False,
+    }
+    assert power["findings"][0]["location"].startswith("proud.txt")
+    assert {GAS.encode(), MISPRINTED.encode()} <= {path.read_bytes() for path in (out / "sources").iterdir()}
+    assert ingest.verify(out).ok

@@ -71,3 +71,12 @@ def test_the_readers_agree(corpus):
     passed = [each for each in third.lists if each.status == "ok"]
     assert passed
     assert all(nets(each) == by_source[each.source_sha256, each.list_id] for each in passed)
+
+
+def test_a_person_chooses_between_the_capped_prices_and_the_others(corpus, out):
+    (held,) = ingest.ingest(next(corpus.glob("**/*STA12_230120*.pdf")), out).lists
+    assert [each.code for each in held.errors] == ["conflict"]
+    tried = [ingest.accept(held.list_id, out, reason="chosen", table=table, dry_run=True) for table in (1, 2)]
+    fees = [(each.published, nets(each.price_list)["63-630 MWh supplier_fee"]) for each in tried]
+    assert fees[0] == (True, 130) != fees[1]
+    assert fees[1][0]

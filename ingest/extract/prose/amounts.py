@@ -121,6 +121,7 @@ _NO_SUM = re.compile(r"(?:19|20)\d\d\b(?!,\d)|\d{3} \d\d\b|\d{3} \d{3} \d|\d+ ?/
 _ROW_NUMBER = re.compile(
     r"\b(?:sloup\w+|rad(?:ek|k\w+)|r\.|sl\.) ?(?:\d{1,2} ?(?:[+,-]|az?) ?)*$"
 )  # "sloupce 2 + 4 Kč/měsíc"
+_DAY_AND_MONTH = re.compile(r"\b\d{1,2}\. ?\d{1,2}\. ?$")  # before a year, which a dump may put before a unit
 _BY_UNIT = re.compile(r"(?:/ ?| za (?:\w+ ){0,3})(?:[mk]wh|mega|mes|den\b|rok\b|m3)| mesicne| denne| rocne| dph")
 
 
@@ -161,12 +162,18 @@ def _sums(sentence: str) -> Iterator[Amount]:
             if whole
             else start + len(sentence[start : min(filter((0).__lt__, (match.start("ahead"), at)))].rstrip(" ,(/"))
         )
-        if _ROW_NUMBER.search(before) and match["one"].isdigit():
+        if _is_row_or_year(match["one"], before):
             at = match.end("one")
         elif _IN_CROWNS.search(sentence, start, end):
             yield Amount(Form.CROWNS, start, end, _figures(match, whole, before))
         elif _is_bare_sum(match, before):
             yield Amount(Form.BARE, start, end, _figures(match, whole, before))
+
+
+def _is_row_or_year(figure: str, before: str) -> bool:
+    if re.fullmatch(r"20\d\d", figure):
+        return bool(_DAY_AND_MONTH.search(before))
+    return figure.isdigit() and bool(_ROW_NUMBER.search(before))
 
 
 def _has_twin(match: re.Match[str]) -> bool:

@@ -13,6 +13,7 @@ from ingest.extract.streams.endings import check_ending
 from ingest.extract.streams.numbers import Number, figures_in
 from ingest.extract.streams.rows import Row, has_unit
 from ingest.extract.streams.scene import Scene
+from ingest.extract.streams.strays import check_strays
 from ingest.extract.streams.sums import ROUNDING
 from ingest.extract.streams.twins import Amount, is_gross_of, lone
 from ingest.extract.tokens.customers import Customer
@@ -31,6 +32,7 @@ def account_for(claims: Sequence[Claim], rows: Sequence[Row], scene: Scene) -> l
     _check_discounts(claims, scene)
     _check_units(claims, scene)
     _check_spot(claims, scene)
+    check_strays(claims, scene)
     claims, rest = _join_gross(claims, _rest(claims, scene), scene)
     _check_twins(claims, scene)
     check_ending(claims, scene)
