@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from ingest.read.formats import read_document
-from tests.lists import GAS, POWER_NET, ROOT, changed, nets, read
+from tests.lists import GAS, POWER, POWER_NET, ROOT, changed, nets, read
 from tests.office import workbook
 
 
@@ -99,3 +99,15 @@ def test_text_and_pdfs_load_no_library_of_another_format():
         "print({'lxml', 'openpyxl', 'xlrd', 'olefile', 'tinycss2', 'tinyhtml5'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).strip() == "set()"
+
+
+def test_the_noise_of_binary_fractions_is_no_part_of_a_price():
+    noisy = changed(
+        POWER, "60,00 (72,60)", "60,00 (72,59999999999999)", "28,30 (34,24)\n", "28,300000000000004 (34,24)\n"
+    )
+    found = read(noisy)
+    assert (found.errors, nets(found)) == ([], nets(read(POWER)))
+
+
+def test_a_space_after_each_separator():
+    assert nets(read(GAS.replace("\t", "; "))) == nets(read(GAS))

@@ -6,9 +6,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
+from cenik_schemas.domain import PLACES
 from cenik_schemas.messages import Message
 from ingest.read.document import Cell, Document, Line
 
@@ -22,6 +24,8 @@ _NOTATIONS = {
 }
 _BOTH_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}\1\d{1,2}")  # "1.854.71": one mark for thousands and for decimals
 _APOSTROPHE = re.compile(r"(?<=\d)['’](?=\d{3}(?!\d))")
+# What a program writes for 91.96 or 9.22 if it prints more digits than a spreadsheet keeps.
+_FLOAT_NOISE = re.compile(r"(?<![\d.,])\d{1,6}([.,])\d{0,5}(?:0{8,}|9{8,})\d{1,2}(?![.,]?\d)")
 _OTHER = {",": ".", ".": ","}
 _BARE = re.compile(r"(?:[-–−\d\s.,()/*]|Kč|CZK)+")
 _SHORT = re.compile(r"\d{1,2}\.\d{1,2}")
@@ -43,6 +47,9 @@ def settle_notation(document: Document) -> None:
     if _APOSTROPHE.search(text):
         for _, cell in cells:
             cell.rewrite(_APOSTROPHE, lambda _: "")
+    if _FLOAT_NOISE.search(text):
+        for _, cell in cells:
+            cell.rewrite(_FLOAT_NOISE, _without_noise)
     if not _FOREIGN.search(text):
         return
     figures = [figure for line, cell in cells for figure in _figures(line, cell)]
@@ -57,6 +64,11 @@ def settle_notation(document: Document) -> None:
         for cell, group in _by_cell(figures).items():
             starts = {figure.match.start() for figure in group}
             cell.rewrite(_FIGURE, partial(_in_czech, starts=starts, mark=marks[group[0].bare]))
+
+
+def _without_noise(match: re.Match[str]) -> str:
+    amount = round(Decimal(match[0].replace(",", ".")), PLACES).normalize()
+    return format(amount, "f").replace(".", match[1])
 
 
 def _figures(line: Line, cell: Cell) -> list[_Figure]:

@@ -58,9 +58,16 @@ def _delimiter(text: str) -> str | None:
 def _read_delimited(text: str, delimiter: str) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter)
     try:
-        for row, fields in enumerate(reader):
-            if all(re.match(r" [^\W\d]", field) for field in fields[1:]):
-                fields = [delimiter.join(fields)]  # a sentence with unquoted punctuation: "Alfa, s.r.o."
-            yield grid_line((Slot(*field) for field in enumerate(fields)), row, f"line {reader.line_num}")
+        rows = [(fields, reader.line_num) for fields in reader]
     except csv.Error as error:
         raise RefusedError(Message("line {line} is not valid CSV", line=reader.line_num)) from error
+    spaced_widths = {len(fields) for fields, _ in rows if _is_spaced_row_of_figures(fields)}
+    for row, (fields, number) in enumerate(rows):
+        if len(fields) not in spaced_widths and all(re.match(r" [^\W\d]", field) for field in fields[1:]):
+            fields = [delimiter.join(fields)]  # a sentence with unquoted punctuation: "Alfa, s.r.o."
+        yield grid_line((Slot(*field) for field in enumerate(fields)), row, f"line {number}")
+
+
+def _is_spaced_row_of_figures(fields: list[str]) -> bool:
+    """As in "D02d; 3 000,00; 100,00". Its header has those spaces too."""
+    return any(field.startswith(" ") and _FIGURE_FIELD.fullmatch(field) for field in fields[1:])
