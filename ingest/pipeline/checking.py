@@ -26,7 +26,7 @@ AHEAD = 16  # documents for each worker that may be read before their turn
 AHEAD_BYTES = 100_000_000
 BATCH = 24
 GATHERING = 1.5  # seconds of waiting for a full batch, as each validation has a fixed cost
-LAST = 4  # documents for each worker; reading them takes about as long as writing the reports of a batch
+LAST = 3  # documents for each worker, so few that they are not worth dividing into two batches
 
 
 class Means(NamedTuple):
@@ -59,23 +59,23 @@ def check_documents(
 ) -> Iterator[tuple[Document, FileResult]]:
     """The result of each document, in order, against the book as it is when its turn comes.
 
-    `meanwhile` is called once, to fill the wait for the last readings.
+    `meanwhile` fills the waits for the last readings, which come in ever smaller batches.
     """
     if means.wordings:
         load_tables(means.wordings)  # a faulty file stops the run before it begins
     waiting = (document for source in sources for document in documents_of(source, means.pool))
     reading: deque[_Job] = deque()
     checked: deque[_Job] = deque()
-    begun = False  # whether any result has been given
+    given = False  # whether a result has been given since `meanwhile` was called
     while True:
         while _has_room([*reading, *checked], means.pool) and (document := next(waiting, None)):
             reading.append(_start(document, means))
         ready = bool(checked) and all(future.done() for _, future in checked[0].again)
-        if meanwhile and begun and not ready and _awaits_the_last(reading, checked, means.pool):
+        if meanwhile and given and not ready and _awaits_the_last(reading, checked, means.pool):
             meanwhile()
-            meanwhile = None
+            given = False
         if ready or (checked and not reading):
-            begun = True
+            given = True
             yield _finish(checked.popleft(), means.book)
         elif reading:
             checked += _check_ready(reading, means)
@@ -87,7 +87,7 @@ def _awaits_the_last(reading: deque[_Job], checked: deque[_Job], pool: Pool) -> 
     """Whether a core would be idle at the end, if this process did nothing until the few documents left are read."""
     if not reading:
         return bool(checked)
-    return pool.jobs > 1 and len(reading) <= LAST * pool.jobs and not _is_read(reading[-1])
+    return pool.jobs > 1 and _has_room([*reading, *checked], pool) and not _is_read(reading[-1])
 
 
 def _has_room(jobs: list[_Job], pool: Pool) -> bool:
@@ -123,8 +123,8 @@ def _check_ready(reading: deque[_Job], means: Means) -> list[_Job]:
     """Wait for the next few documents, validate them together with all that are ready, and read the held ones again."""
     if reading[0].first:
         prepare()  # while the workers are busy
-    last = LAST * means.pool.jobs if means.pool.jobs > 1 else 0
-    batch = list(reading)[: len(reading) - last if len(reading) > last else None][:BATCH]
+    halved = means.pool.jobs > 1 and len(reading) > LAST * means.pool.jobs
+    batch = list(reading)[: min(len(reading) // 2 if halved else BATCH, BATCH)]
     wait([job.first for job in batch if job.first], GATHERING)
     jobs: list[_Job] = []
     while reading and len(jobs) < BATCH and (not jobs or _is_read(reading[0])):

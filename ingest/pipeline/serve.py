@@ -15,6 +15,7 @@ from cenik_schemas.messages import Message
 from ingest.errors import CenikError, PassingError, RefusedError
 
 GRACE_SECONDS = 5
+NICENESS = 5  # the main process goes first: what it has left when the last document is read, it does on one core
 
 
 def serve(preload: str) -> None:
@@ -22,6 +23,8 @@ def serve(preload: str) -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not get into the answers
     gc.set_threshold(200_000)
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     with suppress(ImportError):  # the task will report it
         importlib.import_module(preload or __name__)
     while True:
