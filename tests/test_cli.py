@@ -111,12 +111,28 @@ def test_the_walk_through_in_the_docs_runs(cenik, tmp_path, monkeypatch):
 def test_the_docs_name_every_command_option_finding_column_and_function(cenik):
     options = {option for name in COMMANDS for option in re.findall(r"--[a-z][a-z0-9-]+", cenik(name, "--help")[1])}
     wanted = {
-        "docs/commands.md": [*(f"`{name}" for name in COMMANDS), *(options - {"--help"})],
-        "docs/checks.md": [f"`{code}`" for code in (*dict(RULES), *WARNINGS, "unknown_row", "reissued")],
+        "docs/commands.md": [f"`{name}" for name in COMMANDS],
+        "docs/checks.md": [f"`{code}`" for code in (*dict(RULES), *WARNINGS, "unknown_row", "unread_term", "reissued")],
         "docs/tariffs.md": [f"`{name}`" for name in TARIFF.names],
         "docs/python.md": [f"`{name}" for name in ingest.__all__ if getattr(ingest, name)],
     }
     assert [(page, name) for page, names in wanted.items() for name in names if name not in doc(page)] == []
+    manual = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
+    assert sorted(option for option in options - {"--help"} if option not in manual) == []
+
+
+def test_every_link_in_the_docs_leads_somewhere():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)]+)\)", doc(page))]
+
+    def exists(page, link):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        headings = re.findall(r"^#+ (.*)", doc(target), re.MULTILINE) if anchor else []
+        anchors = ["", *(re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings)]
+        return target.exists() and anchor in anchors
+
+    assert [(page.name, link) for page, link in links if not exists(page, link)] == []
 
 
 @pytest.mark.parametrize("name", ["business_dump.txt", "gas_dump.txt"])
