@@ -39,7 +39,9 @@ def settle(ledger: Ledger, pool: Pool, everything: bool = False) -> None:
     folder.write(folder.price_lists, tariffs.to_bytes(tariffs.index_table(catalog)))
     compared = pages.newest([entry for entry in catalog.entries("published") if entry.compared_with])[:LATEST_CHANGES]
     changes = [(entry, headline_of(folder, entry.list_id)) for entry in compared]
-    folder.write(folder.reports / "index.html", pages.index_page(catalog, refusals.waiting(folder), changes, lang))
+    refused = refusals.waiting(folder)
+    folder.write(folder.reports / "index.html", pages.index_page(catalog, refused, changes, lang))
+    refusals.write_index(folder, refused)
     folder.write_json(folder.catalog, catalog.to_stored())
     for marker in markers:
         marker.unlink()

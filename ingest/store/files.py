@@ -35,6 +35,7 @@ class Folder:
         self.refusals = root / "refused"
         self.wordings = root / "wordings.toml"
         self.language = root / "language.txt"
+        self.waiting = root / "waiting.json"
         self.pending = root / ".pending"
         self._scratch = root / ".scratch"
         self._stamp = root / "store.json"

@@ -7,7 +7,7 @@ from ingest.errors import CenikError
 from ingest.model import digest
 from ingest.store import codec
 from ingest.store.dossier import Decision, now
-from ingest.store.files import Folder, read_sealed, seal
+from ingest.store.files import Folder, read_json, read_sealed, seal
 
 SHORTEST_HASH = 8  # characters that name a refused file
 
@@ -46,6 +46,18 @@ def everything(folder: Folder) -> list[Refusal]:
 
 def waiting(folder: Folder) -> list[Refusal]:
     return [refusal for refusal in everything(folder) if refusal.decision is None]
+
+
+def write_index(folder: Folder, refused: list[Refusal]) -> None:
+    folder.write_json(folder.waiting, {each.sha256: {"name": each.name, "since": each.since} for each in refused})
+
+
+def waiting_since(folder: Folder) -> list[tuple[str, str]]:
+    """The name and age of each file that waits, as of the last write. A quiet night need not open them all."""
+    try:
+        return [(each["name"], each["since"]) for each in read_json(folder.waiting).values()]
+    except (CenikError, FileNotFoundError, AttributeError, KeyError, TypeError):
+        return [(each.name, each.since) for each in waiting(folder)]
 
 
 def find(folder: Folder, name: str) -> Refusal | None:

@@ -50,10 +50,13 @@ class Reach(NamedTuple):
         return self._asdict() | {"last_day": self.last_day.isoformat()}
 
 
-def waiting(folder: Folder, catalog: Catalog) -> list[Waiting]:
+def waiting(folder: Folder, catalog: Catalog, causes: bool = True) -> list[Waiting]:
     """The held lists and refused files, the oldest first."""
     held = (Waiting("held", e.list_id, e.received, ", ".join(dict.fromkeys(e.errors))) for e in catalog.entries("held"))
-    refused = (Waiting("refused", each.name, each.since, each.message) for each in refusals.waiting(folder))
+    if causes:
+        refused = [Waiting("refused", each.name, each.since, each.message) for each in refusals.waiting(folder)]
+    else:
+        refused = [Waiting("refused", name, since, "") for name, since in refusals.waiting_since(folder)]
     return sorted((*held, *refused), key=lambda each: each.since or "")
 
 

@@ -47,7 +47,7 @@ def _take_stock(
 ) -> list[str]:
     """Add what asks for attention. Returns the occasions, which the next run need not report again."""
     today, days, catalog = date.today(), settings.expiry_days, ledger.catalog
-    waiting = attention.waiting(ledger.folder, catalog)
+    waiting = attention.waiting(ledger.folder, catalog, causes=False)
     summary.waiting = {state: sum(each.state == state for each in waiting) for state in ("held", "refused")}
     areas = attention.reaches(catalog, ledger.book, today) if settings.options.book else []
     notices: dict[str, Iterable[Notice]] = {
