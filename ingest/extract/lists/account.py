@@ -120,7 +120,8 @@ def _without_partial_markups(entries: list[_Entry]) -> list[_Entry]:
     markups = [each for each in entries if each.readings and each.readings[0].key.component == "spot_markup"]
     periods = {reading.key.period for each in markups for reading in each.readings}
     has_low_tariff = any(each.stated and each.stated.meaning.period == "NT" for each in entries)
-    if periods <= {None} or (None not in periods and "VT" in periods and has_low_tariff):
+    has_each_tariff = None not in periods and "VT" in periods and has_low_tariff
+    if periods <= {None} or has_each_tariff:
         return entries
     partial = [each.mention for each in markups if each.readings[0].key.period and not each.target]
     return [each._replace(readings=()) if each.mention in partial else each for each in entries]

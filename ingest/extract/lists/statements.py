@@ -142,7 +142,8 @@ def _compare(stated: Stated, readings: list[Reading], tabled: list[Reading], wor
         return Standing.REPEATS
     for_all = len({each.net for each in tabled} - {None}) == 1 and own.key.component != "energy"
     certain = own.net is not None and not own.assumed and _is_plain(stated.mention, wordings)
-    return Standing.CONTRADICTS if for_all and certain and not agreeing else Standing.OTHER
+    contradicts = for_all and certain and not agreeing
+    return Standing.CONTRADICTS if contradicts else Standing.OTHER
 
 
 def _agree(stated: Reading, tabled: Reading) -> bool:

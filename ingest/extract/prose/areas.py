@@ -54,8 +54,10 @@ def _name_after(area: re.Match[str], folded: str, text: str) -> str | None:
     if company := company_at(text, area.end()):
         return company
     local = _LOCAL_SYSTEM.match(folded, area.end())
-    name = text[slice(*local.span())].split("\n")[0].strip(". ") if local else ""
-    return name if name.startswith("LDS") or (name and ":" in area[0]) else None
+    if not local:
+        return None
+    name = text[slice(*local.span())].split("\n")[0].strip(". ")
+    return name if name.startswith("LDS") or ":" in area[0] else None
 
 
 def read_distributor(paragraphs: Sequence[Paragraph], near: Sequence[Paragraph], wordings: Wordings) -> Settled[str]:

@@ -70,7 +70,8 @@ def is_penalty(mention: Mention) -> bool:
         return True
     if leading & (SUPPLY | CHANGES | {"adding"}):
         return False
-    return "penalty" in mention.cues or (_shares_measure(mention) and is_penalty(mention.model or mention))
+    goes_on_with_one = _shares_measure(mention) and is_penalty(mention.model or mention)
+    return "penalty" in mention.cues or goes_on_with_one
 
 
 def _shares_measure(mention: Mention) -> bool:

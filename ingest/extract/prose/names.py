@@ -145,7 +145,9 @@ def _cut(text: str, any_case: bool = False) -> str | None:
     proper = name[start:]
     if not re.search(r"\w", proper) or len(name.split()) > NAME_WORDS:
         return None
-    return name if any_case or not (name[0] + proper[0]).isalpha() or not (name[0] + proper[0]).islower() else None
+    initials = name[0] + proper[0]
+    is_plain_text = initials.isalpha() and initials.islower()
+    return name if any_case or not is_plain_text else None
 
 
 def _after(pattern: re.Pattern[str], text: str) -> str | None:

@@ -117,12 +117,10 @@ def is_operators_part(mention: Mention) -> bool:
         return False
     rest = leading[whole.end() :]
     in_brackets = mention.earlier is not None and rest.count("(") > rest.count(")")
-    listed = whole[0] == "nesitov" and (mention.earlier or ":" in rest) and _OPERATORS_PART.search(mention.before[-70:])
-    return (
-        bool(in_brackets or listed)
-        or "consisting" in cues_in(rest)
-        or _is_part_by_clause(leading[: whole.start()], whole[0])
-    )
+    in_series = mention.earlier is not None or ":" in rest
+    listed = whole[0] == "nesitov" and in_series and _OPERATORS_PART.search(mention.before[-70:])
+    said_to_be_part = "consisting" in cues_in(rest) or _is_part_by_clause(leading[: whole.start()], whole[0])
+    return bool(in_brackets or listed or said_to_be_part)
 
 
 def _is_part_by_clause(opening: str, whole: str) -> bool:
@@ -149,7 +147,8 @@ def _is_qualified(mention: Mention, component: str, customers: tuple[Customer, .
         cues -= {"threshold"}
     is_dated = any(dates_in(mention.after)) and component in ("spot_markup", "spot_factor", "supplier_fee")
     limits = {"discount", "increase", "surcharge", "gift", "minimum", "maximum", "part_time", "threshold"}
-    return is_dated or bool(cues & limits) or bool(customers and cues & {"excepting"})
+    excepts_customers = bool(customers) and "excepting" in cues
+    return is_dated or bool(cues & limits) or excepts_customers
 
 
 def _is_changed(mention: Mention) -> bool:
@@ -175,7 +174,8 @@ def _factor(mention: Mention) -> Meaning | None:
     if _NOT_A_PRODUCT.search(operand) or cues_in(operand) & {"markup", "fee", "regulated", "adding"}:
         return None
     in_range = FACTORS[0] <= mention.values[0] <= FACTORS[1]
-    return Meaning("spot_factor", units=(Unit(RATIO),)) if in_range and (leads or follows) else None
+    multiplies_market = leads or follows
+    return Meaning("spot_factor", units=(Unit(RATIO),)) if in_range and multiplies_market else None
 
 
 def _meaning(mention: Mention, words: _Words, earlier: Stated | None) -> Meaning | None:
@@ -197,14 +197,11 @@ def _meaning(mention: Mention, words: _Words, earlier: Stated | None) -> Meaning
 def _goes_on(mention: Mention, words: _Words, earlier: Stated) -> bool:
     """As the second amount of "přirážka činí 450 Kč/MWh ve VT a 250 Kč/MWh v NT" does."""
     same_unit = mention.unit is None or mention.unit.name == earlier.meaning.units[0].name
+    if earlier.meaning.component not in ("spot_markup", "supplier_fee", "energy"):
+        return False
     divided = earlier.meaning.period or earlier.meaning.term or earlier.customers
     unnamed = not {*NAMED, "fee", "distribution"} & set(words.before)
-    return (
-        bool(divided)
-        and same_unit
-        and unnamed
-        and earlier.meaning.component in ("spot_markup", "supplier_fee", "energy")
-    )
+    return bool(divided) and same_unit and unnamed
 
 
 def _component(words: _Words, unit: str, mention: Mention) -> str | None:
@@ -215,7 +212,8 @@ def _component(words: _Words, unit: str, mention: Mention) -> str | None:
         return "capacity"
     if unit in (MONTH, DAY) and name in (None, "spot_markup"):
         regulated = {"distribution", "capacity", "breaker", "total"} & set(words.before[-NEAR:])
-        return "supplier_fee" if (name or "fee" in words.before) and not regulated else None
+        is_suppliers = name == "spot_markup" or "fee" in words.before
+        return "supplier_fee" if is_suppliers and not regulated else None
     if name in OPERATOR_COMPONENTS and not (unit == MWH and MARKET.search(mention.before)):
         return _operators(name, unit, words.commodity)
     if name in (None, *OPERATOR_COMPONENTS):

@@ -87,7 +87,8 @@ def _labelled(paragraph: Paragraph, names: list[str]) -> str | None:
         # A word such as "od" within a name does not introduce it.
         return whole if whole and not _INTRODUCTION.match(fold(whole)) else named
     bare = _NEXT_FIELD.split(rest, 1)[0].strip(". ")
-    return whole or bare if ":" in label[0] and 0 < word_count(bare) <= NAME_WORDS else None
+    is_field = ":" in label[0] and 0 < word_count(bare) <= NAME_WORDS
+    return (whole or bare) if is_field else None
 
 
 def _companies(paragraph: Paragraph) -> Iterator[str]:

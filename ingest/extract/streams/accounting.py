@@ -121,7 +121,8 @@ def _agree(said: Claim, found: Claim, sided: bool) -> bool:
     """The heading that tells "Vysoký tarif" of supply from that of distribution may have been torn from it."""
     open_ended = said.component in BY_SECTION and found.component in (*BY_SECTION, *TOTALS) and not sided
     tariffs = {said.meaning.period, found.meaning.period} - {None}
-    return said.customer == found.customer and len(tariffs) < 2 and (open_ended or said.component == found.component)
+    same_price = open_ended or said.component == found.component
+    return said.customer == found.customer and len(tariffs) < 2 and same_price
 
 
 def _check_discounts(claims: Sequence[Claim], scene: Scene) -> None:
@@ -129,7 +130,8 @@ def _check_discounts(claims: Sequence[Claim], scene: Scene) -> None:
     labelled = {each.label for each in claims}
     for phrase, following in zip(scene.phrases, [*scene.phrases[1:], None], strict=True):
         priced = phrase.unit or (following and following.is_bare_unit)
-        if priced and phrase.is_short and phrase.text not in labelled and "exception" in scene.concepts_of(phrase):
+        is_spare_label = phrase.is_short and phrase.text not in labelled
+        if priced and is_spare_label and "exception" in scene.concepts_of(phrase):
             raise _unknown(phrase.text, phrase.start)
 
 
@@ -189,7 +191,8 @@ def _are_of_both_kinds(lone_ones: Sequence[Claim], scene: Scene) -> bool:
 
 def _is_tied(claim: Claim) -> bool:
     """A total of electricity takes in the book's prices or the tax, which are known without VAT."""
-    return claim.is_total and bool(claim.customer.rate or claim.amount.gross or claim.meaning.basis)
+    basis_is_known = claim.customer.rate or claim.amount.gross or claim.meaning.basis
+    return claim.is_total and bool(basis_is_known)
 
 
 def _is_told(claim: Claim) -> bool:

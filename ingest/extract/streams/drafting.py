@@ -36,12 +36,12 @@ def readings_of(claims: Sequence[Claim], scene: Scene) -> Iterator[Reading]:
         amount, meaning, unit = claim.amount, claim.meaning, claim.unit
         net, gross = claim.value, None if amount.gross is None else unit.convert(amount.gross)
         only_gross = gross is None and meaning.basis == "gross"
+        sides = (None, net) if only_gross else (net, gross)
         for key in keys_for(meaning, claim.customer, unit, scene.wordings):
             yield Reading(
                 key,
                 meaning.term,
-                None if only_gross else net,
-                net if only_gross else gross,
+                *sides,
                 claim.label,
                 scene.text.place(amount.at),
                 assumed=gross is None and meaning.basis is None,

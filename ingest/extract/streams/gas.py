@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import partial
 from itertools import combinations
 
-from cenik_schemas.domain import M3, MWH, TAX
+from cenik_schemas.domain import LARGE_GAS, M3, MWH, TAX
 from cenik_schemas.messages import Message
 from ingest.extract.meaning.labels import Meaning
 from ingest.extract.streams.claims import Budget, Claim, UndecidedError, named, spread, unclaimed, valued
@@ -54,12 +54,17 @@ def _read(scene: Scene, budget: Budget) -> list[Claim]:
 def _bands(scene: Scene) -> tuple[Customer, ...]:
     """A band above 63 MWh that only a sentence names has no prices, and the list then has no unit for its capacity."""
     bands = band_chain(scene.heads)
-    if len(bands) < FEWEST_BANDS or (bands[-1].band_to and not bands[-1].is_large and bands[-1].band_to < 63):
+    if len(bands) < FEWEST_BANDS or _ends_early(bands[-1]):
         raise UndecidedError(Message("the bands of consumption do not follow each other up to 63 MWh"), "band_gap")
     by_volume = M3 in {each.name for each in scene.units}
     if by_volume and not bands[-1].is_large:
         raise UndecidedError(Message("there are prices per m³, but no band above 63 MWh"), "band_gap")
-    return bands[:-1] if bands[-1].is_large and not (by_volume or bands[-1].band_to) else bands
+    has_prices = by_volume or bands[-1].band_to
+    return bands[:-1] if bands[-1].is_large and not has_prices else bands
+
+
+def _ends_early(last: Customer) -> bool:
+    return last.band_to is not None and 0 < last.band_to < LARGE_GAS
 
 
 def _constants(scene: Scene, bands: int) -> dict[str, Decimal]:

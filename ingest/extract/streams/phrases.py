@@ -81,7 +81,7 @@ def find_captions(text: Text, phrases: Sequence[Phrase]) -> list[Caption]:
 
 def _only_opens(term: Term | Stage, closed: set[date | None]) -> bool:
     """ "Cena platná od 17. 6." is the list's date where another caption runs from that day to a last one."""
-    return isinstance(term, Term) and not term.date_to and bool(term.date_from) and term.date_from in closed
+    return isinstance(term, Term) and not term.date_to and term.date_from in closed - {None}
 
 
 def _caption(text: Text, phrase: Phrase) -> Caption | None:

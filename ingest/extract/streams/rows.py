@@ -65,7 +65,8 @@ def _without_header(phrases: list[Phrase], scene: Scene) -> list[Phrase]:
     kept = list(phrases)
     while kept and _is_header(kept[-1], scene):
         kept.pop()
-    return kept if kept and kept[-1].unit and not kept[-1].is_bare_unit else phrases
+    ends_in_label = bool(kept) and kept[-1].unit and not kept[-1].is_bare_unit
+    return kept if ends_in_label else phrases
 
 
 def _is_header(phrase: Phrase, scene: Scene) -> bool:
@@ -152,7 +153,7 @@ def _section_after(label: Phrase, section: str, scene: Scene) -> str:
 def _is_row_label(phrase: Phrase, scene: Scene) -> bool:
     """Labels that follow each other without figures have been torn from their rows."""
     by_tariff = scene.concepts_of(phrase) & {"high_tariff", "low_tariff"}
-    return phrase.is_short and bool(phrase.unit or by_tariff or breakers_in(phrase.text))
+    return phrase.is_short and any((phrase.unit, by_tariff, breakers_in(phrase.text)))
 
 
 def _is_one_label(phrase: Phrase, scene: Scene) -> bool:

@@ -6,9 +6,10 @@ from ingest.extract.tables.strips import Table
 
 
 def explain(table: Table) -> dict[str, Any]:
+    axis = "rows" if table.down else "columns"
     return {
         "location": table.rows[0].line.place,
-        "axis": None if not table.commodity else "rows" if table.down else "columns",
+        "axis": axis if table.commodity else None,
         "heads": list(dict.fromkeys(str(head) for head in table.heads if head.customers)),
         "strips": [
             {

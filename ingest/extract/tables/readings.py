@@ -98,7 +98,8 @@ class _Reader:
         if not amount:
             return cannot_have(meaning, customer, unit, self._wordings)
         shared = len(head.customers) > 1
-        return shared and meaning.period == "NT" and not self._wordings.rates.get(customer.rate or "", True)
+        has_one_tariff = not self._wordings.rates.get(customer.rate or "", True)
+        return shared and meaning.period == "NT" and has_one_tariff
 
     def _placed(self, strip: Strip, meaning: Meaning, table: Table) -> Placed:
         """The prices under their heads. A head without customers stands for all of them."""
@@ -158,7 +159,8 @@ def _may_be_negative(value: Value, meaning: Meaning, strip: Strip, table: Table)
     """As in "Přirážka – 450". In a row that has just a cell for each head, the dash is one of them."""
     is_own_cell = not table.down and len(strip.values) == len(table.heads) and meaning.period == "NT"
     in_other_column = table.down and value.dash not in strip.values
-    return value.dash is not None and not (is_own_cell or in_other_column or meaning.deducted)
+    is_explained = is_own_cell or in_other_column or meaning.deducted
+    return value.dash is not None and not is_explained
 
 
 def _unit(value: Value, meaning: Meaning, customer: Customer) -> Unit | None:

@@ -87,7 +87,8 @@ def _opens_label(last: str, word: str, after: str, caseless: bool, wordings: Wor
         return plain == "nad" if sized else bool(named) and "breaker" not in named
     another_breaker = plain == "jistic" and bool(sized or named - {"fee", "breaker"})
     if caseless or word.isupper() or another_breaker:
-        return bool(_OPENER.fullmatch(plain)) and bool(named or sized) and not _waits_for(last, plain, named)
+        last_is_whole = bool(named or sized) and not _waits_for(last, plain, named)
+        return bool(_OPENER.fullmatch(plain)) and last_is_whole
     return _is_capitalised(word) and not last.endswith(":")
 
 
