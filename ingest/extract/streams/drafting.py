@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from cenik_schemas.domain import UNMETERED_RATES
 from ingest.extract.lists.draft import Draft
@@ -34,14 +35,17 @@ def readings_of(claims: Sequence[Claim], scene: Scene) -> Iterator[Reading]:
         if claim.component == "ignore":
             continue
         amount, meaning, unit = claim.amount, claim.meaning, claim.unit
-        net, gross = claim.value, None if amount.gross is None else unit.convert(amount.gross)
+        net: Decimal | None = claim.value
+        gross = None if amount.gross is None else unit.convert(amount.gross)
         only_gross = gross is None and meaning.basis == "gross"
-        sides = (None, net) if only_gross else (net, gross)
+        if only_gross:
+            net, gross = None, net
         for key in keys_for(meaning, claim.customer, unit, scene.wordings):
             yield Reading(
                 key,
                 meaning.term,
-                *sides,
+                net,
+                gross,
                 claim.label,
                 scene.text.place(amount.at),
                 assumed=gross is None and meaning.basis is None,
