@@ -114,25 +114,32 @@ class _Year:
     def figures(self, distributor: str | None) -> list[Figure]:
         if distributor not in self._figures:
             claims = [claim for claim in self._official if claim.figure.distributor == distributor]
-            # Those that give the operator's fee apart come first: they tell how to take the others.
-            for testimony in sorted(self._testimonies, key=lambda each: (each.feeless, each.first)):
-                if distributor in (None, testimony.distributor):
-                    claims += list(self._claims_of(testimony, distributor, claims))
-            self._figures[distributor] = weigh(claims)
+            self._figures[distributor] = weigh([*claims, *self._taught(distributor, claims)])
         return self._figures[distributor]
 
-    def _claims_of(self, testimony: Testimony, distributor: str | None, earlier: list[Claim]) -> Iterator[Claim]:
-        sources = tuple(sorted(self._testimonies[testimony]))
-        days, voice = (testimony.first, self._days[1]), Voice.DATED_LIST if testimony.dated else Voice.LIST
-        fee = self._included_fee(testimony, earlier) if distributor and testimony.feeless else 0
-        for key, net in testimony.prices:
-            if is_nationwide(key) == (distributor is None):
-                amount = net - fee if key.component == "distribution" else net
-                yield Claim(Figure(self._commodity, distributor, *days, key, amount, "one", sources=sources), voice)
+    def _taught(self, distributor: str | None, official: list[Claim]) -> Iterator[Claim]:
+        """The lists that print one figure from one day make one claim."""
+        sources: dict[tuple[Key, str, date, bool], set[str]] = defaultdict(set)  # as text, 1.5 and 1.50 stay apart
+        bare = {(figure.key, figure.net) for figure, _ in official if figure.key.component == "distribution"}
+        own = (each for each in self._testimonies if distributor in (None, each.distributor))
+        # Those that give the operator's fee apart come first: they tell how to take the others.
+        for testimony in sorted(own, key=lambda each: (each.feeless, each.first)):
+            suppliers = self._testimonies[testimony]
+            fee = self._included_fee(testimony, bare) if distributor and testimony.feeless else 0
+            for key, net in testimony.prices:
+                if is_nationwide(key) != (distributor is None):
+                    continue
+                if key.component == "distribution":
+                    net -= fee
+                    bare.add((key, net))
+                sources[key, str(net), testimony.first, testimony.dated].update(suppliers)
+        for (key, amount, first, dated), names in sources.items():
+            days, voice = (first, self._days[1]), Voice.DATED_LIST if dated else Voice.LIST
+            by = tuple(sorted(names))
+            yield Claim(Figure(self._commodity, distributor, *days, key, Decimal(amount), "one", sources=by), voice)
 
-    def _included_fee(self, testimony: Testimony, earlier: list[Claim]) -> Decimal:
+    def _included_fee(self, testimony: Testimony, bare: set[tuple[Key, Decimal]]) -> Decimal:
         """A gas list that names no operator's fee includes it in distribution, unless it prints the bare prices."""
-        bare = {(figure.key, figure.net) for figure, _ in earlier if figure.key.component == "distribution"}
         fees = [each.net for each in self.figures(None) if each.last >= testimony.first]
         return fees[0] if fees and bare.isdisjoint(testimony.prices) else Decimal(0)
 

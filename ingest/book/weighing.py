@@ -47,8 +47,9 @@ def _is_official(claim: Claim) -> bool:
 def _settle(claims: list[Claim]) -> list[Figure]:
     if len(claims) == 1 and _is_official(claims[0]):
         return [claims[0].figure]
-    claims = _pooled(claims)
-    claims = [claim if _is_official(claim) else _between_changes(claim, claims) for claim in claims]
+    official = [claim.figure for claim in claims if _is_official(claim)]
+    dated = [claim.figure for claim in claims if claim.voice >= Voice.DATED_LIST]
+    claims = [claim if _is_official(claim) else _between_changes(claim, official, dated) for claim in claims]
     cuts = sorted({day for figure, _ in claims for day in (figure.first, figure.last + ONE_DAY)})
     figures: list[Figure] = []
     for first, end in pairwise(cuts):
@@ -60,29 +61,17 @@ def _settle(claims: list[Claim]) -> list[Figure]:
     return figures
 
 
-def _pooled(claims: list[Claim]) -> list[Claim]:
-    """The lists that print one figure from one day make one claim."""
-    sources: dict[tuple[Claim, str], set[str]] = defaultdict(set)
-    for figure, voice in claims:
-        if voice < Voice.SHIPPED:
-            sources[Claim(figure._replace(sources=()), voice), str(figure.net)].update(figure.sources)
-    pooled = [Claim(c.figure._replace(sources=tuple(sorted(names))), c.voice) for (c, _), names in sources.items()]
-    return [*filter(_is_official, claims), *pooled]
-
-
 def _continues(one: Figure, other: Figure) -> bool:
     same = (one.key, one.net, one.backing) == (other.key, other.net, other.backing)
     return same and one.last + ONE_DAY == other.first
 
 
-def _between_changes(claim: Claim, others: list[Claim]) -> Claim:
+def _between_changes(claim: Claim, official: list[Figure], dated: list[Figure]) -> Claim:
     """A list speaks until the next known change. One that prints the price after a change speaks from that change."""
     figure = claim.figure
-    official = [other.figure for other in others if _is_official(other)]
     agreeing = [other for other in official if agree(other.net, figure.net) and other.last >= figure.first]
     if agreeing and any(other.first <= figure.first <= other.last for other in official):
         figure = figure._replace(first=max(figure.first, min(other.first for other in agreeing)))
-    dated = (other.figure for other in others if other.voice >= Voice.DATED_LIST)
     changes = [other.first for other in dated if other.first > figure.first and not agree(other.net, figure.net)]
     return (
         claim._replace(figure=figure._replace(last=min(changes) - ONE_DAY)) if changes else Claim(figure, claim.voice)
