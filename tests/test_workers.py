@@ -33,3 +33,9 @@ def test_a_library_that_cannot_be_imported_fails_the_run(cenik, put, monkeypatch
     monkeypatch.syspath_prepend(put("broken/pypdfium2.py", "import a_lost_library").parent)
     status, printed = cenik("check", SAMPLES / "electricity.pdf")
     assert (status, "a_lost_library" in printed) == (2, True)
+
+
+def test_an_answer_after_the_limit_does_not_count_though_nobody_has_looked_yet(monkeypatch):
+    monkeypatch.setattr("ingest.pipeline.workers.WATCH_SECONDS", 600)
+    with Pool(1, 0.01, memory_mb=200) as pool, pytest.raises(PassingError, match=r"more than 0\.01 seconds"):
+        pool.submit("time:sleep", 0.02).result()

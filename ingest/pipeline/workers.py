@@ -26,6 +26,10 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _too_slow(seconds: float) -> Message:
+    return Message("reading it took more than {seconds} seconds", seconds=f"{seconds:g}")
+
+
 class _Worker:
     def __init__(self, preload: str = "") -> None:
         self.process = subprocess.Popen(
@@ -38,18 +42,19 @@ class _Worker:
         self.since: float | None = None  # when its current task began
         self.verdict = Message("the reader crashed on this document")
 
-    def call(self, request: object) -> tuple[bool, Any]:
+    def call(self, function: str, arguments: tuple[object, ...], seconds: float) -> tuple[bool, Any]:
+        """A late answer does not count, so that the outcome does not hang on when the task was last looked at."""
         assert self.process.stdin and self.process.stdout
-        self.since = time.monotonic()
+        self.since = began = time.monotonic()
         try:
-            pickle.dump(request, self.process.stdin)
+            pickle.dump((function, arguments, seconds), self.process.stdin)
             self.process.stdin.flush()
             answer: tuple[bool, Any] = pickle.load(self.process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self.close()
             return False, PassingError(self.verdict)
         self.since = None
-        return answer
+        return answer if time.monotonic() - began <= seconds else (False, PassingError(_too_slow(seconds)))
 
     def police(self, seconds: float, memory_mb: int) -> None:
         """Kill a task that is over a limit, along with the OCR program that it may be running."""
@@ -61,7 +66,7 @@ class _Worker:
         with suppress(psutil.Error):
             family = [process := psutil.Process(self.process.pid), *process.children()]
             if time.monotonic() - since > seconds:
-                self.verdict = Message("reading it took more than {seconds} seconds", seconds=f"{seconds:g}")
+                self.verdict = _too_slow(seconds)
             elif sum(each.memory_info().rss for each in family) > memory_mb * 2**20:
                 self.verdict = Message("reading it needed more than {megabytes} MB of memory", megabytes=memory_mb)
             else:
@@ -114,7 +119,7 @@ class Pool:
         except Empty:
             worker = _Worker()
             self._all.append(worker)
-        succeeded, value = worker.call((function, arguments, self._limits[0]))
+        succeeded, value = worker.call(function, arguments, self._limits[0])
         if worker.process.returncode is None:
             self._idle.put(worker)
         if not succeeded:
