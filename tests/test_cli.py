@@ -118,7 +118,7 @@ def test_the_docs_name_every_command_option_finding_column_and_function(cenik):
     }
     assert [(page, name) for page, names in wanted.items() for name in names if name not in doc(page)] == []
     manual = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("docs/*.md"))
-    assert sorted(option for option in options - {"--help"} if option not in manual) == []
+    assert options - {"--help", *re.findall(r"--[a-z][a-z0-9-]+", manual)} == set()
 
 
 def test_every_link_in_the_docs_leads_somewhere():

@@ -62,11 +62,13 @@ def test_a_total_out_of_its_place_does_not_shift_its_row():
     assert [each.status for each in lists_of(moved)] == ["held"]
 
 
-def test_a_text_that_was_cut_short_is_held():
+@pytest.mark.parametrize("pages", [2, 12])
+def test_a_text_that_was_cut_short_is_held(pages):
     text = dump("gas", "pdftotext")
-    (whole,), (cut,) = lists_of(f"Strana 1 z 2\n{text}\nStrana 2 z 2"), lists_of(f"Strana 1 z 2\n{text}")
+    begun = f"Strana 1 z {pages}\n{text}"
+    (whole,), (cut,) = lists_of(f"{begun}\nStrana {pages} z {pages}"), lists_of(begun)
     assert (whole.status, cut.status) == ("ok", "held")
-    assert "the text lacks its last page, page 2" in [each.message for each in cut.errors]
+    assert f"the text lacks its last page, page {pages}" in [each.message for each in cut.errors]
 
 
 def test_a_search_that_runs_out_is_a_finding(monkeypatch):

@@ -10,6 +10,7 @@ from ingest.extract.tokens.figures import BASIS, NUMBER, Figure, basis_of, in_va
 from ingest.extract.tokens.units import AFTER_FIGURE
 
 LEAD_LENGTH = 60  # characters before a figure that may introduce it
+HIGHEST_ROW = 40  # the number of a row or column that a formula may name
 SMALLEST_BARE = 10  # a smaller whole number with no unit is a count or a footnote's mark
 
 
@@ -118,10 +119,8 @@ _ENDS_A_SUM = re.compile(
     r"|mene|vice?)\b)"
 )
 _NO_SUM = re.compile(r"(?:19|20)\d\d\b(?!,\d)|\d{3} \d\d\b|\d{3} \d{3} \d|\d+ ?/ ?\d")  # a year, a telephone, a law
-_ROW_NUMBER = re.compile(
-    r"\b(?:sloup\w+|rad(?:ek|k\w+)|r\.|sl\.) ?(?:\d{1,2} ?(?:[+,-]|az?) ?)*$"
-)  # "sloupce 2 + 4 Kč/měsíc"
-_DAY_AND_MONTH = re.compile(r"\b\d{1,2}\. ?\d{1,2}\. ?$")  # before a year, which a dump may put before a unit
+_ROW_NUMBERS = re.compile(r"\b(?:sloup\w+|rad(?:ek|k\w+)|r\.|sl\.) ?(?P<series>(?:\d{1,2} ?(?:[+,-]|az?) ?)*)$")
+_SEVERAL_ROWS = re.compile(r"\b(?:sloupce|radky|soucet (?:sloupcu|radku))[^a-z]*(?:az?[^a-z]*)*$")
 _BY_UNIT = re.compile(r"(?:/ ?| za (?:\w+ ){0,3})(?:[mk]wh|mega|mes|den\b|rok\b|m3)| mesicne| denne| rocne| dph")
 
 
@@ -157,23 +156,29 @@ def _sums(sentence: str) -> Iterator[Amount]:
         whole = not match["two"] or _has_twin(match)
         start, at = match.start(), match.end() if whole else match.start("two")
         before = sentence[max(start - LEAD_LENGTH, 0) : start]
-        end = (
-            at
-            if whole
-            else start + len(sentence[start : min(filter((0).__lt__, (match.start("ahead"), at)))].rstrip(" ,(/"))
-        )
-        if _is_row_or_year(match["one"], before):
+        end = at if whole else _end_of_first(match)
+        in_crowns = bool(_IN_CROWNS.search(sentence, start, end))
+        if _is_row_number(match["one"], before, in_crowns):
             at = match.end("one")
-        elif _IN_CROWNS.search(sentence, start, end):
+        elif in_crowns:
             yield Amount(Form.CROWNS, start, end, _figures(match, whole, before))
         elif _is_bare_sum(match, before):
             yield Amount(Form.BARE, start, end, _figures(match, whole, before))
 
 
-def _is_row_or_year(figure: str, before: str) -> bool:
-    if re.fullmatch(r"20\d\d", figure):
-        return bool(_DAY_AND_MONTH.search(before))
-    return figure.isdigit() and bool(_ROW_NUMBER.search(before))
+def _end_of_first(match: re.Match[str]) -> int:
+    """Where a sum ends that is followed by another, which is not its twin."""
+    second = match.start("ahead" if match["ahead"] else "two")
+    return len(match.string[:second].rstrip(" ,(/"))
+
+
+def _is_row_number(figure: str, before: str, in_crowns: bool) -> bool:
+    """As 4 is in the heading "sloupce 2 + 4 Kč/měsíc". In "řádek 1 + 30 Kč/MWh" only one row is named."""
+    rows = _ROW_NUMBERS.search(before)
+    if not rows or not figure.isdigit() or int(figure) > HIGHEST_ROW:
+        return False
+    is_added_sum = in_crowns and rows["series"] and not _SEVERAL_ROWS.search(before)
+    return not is_added_sum
 
 
 def _has_twin(match: re.Match[str]) -> bool:

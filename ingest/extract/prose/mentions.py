@@ -18,6 +18,7 @@ from ingest.text import fold, squeeze
 BEFORE_LENGTH = 320  # characters before an amount that may speak of it
 AFTER_LENGTH = 140  # and after it
 UNIT_REACH = 60  # characters from an amount to a unit that stands apart from it
+SIGN_REACH = 20  # characters before an amount that may make it negative
 QUOTE_LENGTH = 600  # characters; of a longer sentence, the words around the amount are quoted
 HEADING_WORDS = 10
 ELLIPSIS_WORDS = 4  # before an amount that shares the words of the one before it
@@ -26,6 +27,9 @@ ABOVE = 40  # paragraphs back that may hold the start of a broken sentence
 BROKEN_LINES = 6  # of such a sentence
 _NEW_LINE = re.compile(r"\n(?<![,:?]\n)(?=[A-ZČĎŇŘŠŤÚŽ][a-zá-ž ])")  # a line that starts as a sentence does
 _CLAUSE_END = re.compile(rf"[,;]|\s(?:a|nebo|ale|/)\s|{_NEW_LINE.pattern}")
+_DAY_AND_MONTH = r"\b\d{1,2}\. ?\d{1,2}\. ?"
+_CROWNS = r" ?(?:kc|czk)"
+_YEAR_BEFORE_CROWNS = re.compile(rf"20\d\d(?={_CROWNS})")
 _MINUS = re.compile(r"(?:(?:\b(?:cini|je|vysi|zaporn\w+)|[:=(]) ?- ?|(?<![^\s(])-|\bminus )$")
 
 
@@ -116,7 +120,7 @@ class Mention:
         """As in "-40", "činí – 40" and "minus 40". After a name, a dash and a space may be punctuation."""
         if self.sentence[: self.amount.start].rstrip().endswith("−"):
             return True
-        return bool(_MINUS.search(self.before[-20:]))
+        return bool(_MINUS.search(self.before[-SIGN_REACH:]))
 
     @property
     def follows_dash(self) -> bool:
@@ -144,9 +148,20 @@ class Mention:
 def mentions_in(paragraphs: Sequence[Paragraph]) -> Iterator[Mention]:
     for at, paragraph in enumerate(paragraphs):
         for start, end in paragraph.spans:
-            if amounts := amounts_in(paragraph.folded[start:end]):
+            sentence = paragraph.folded[start:end]
+            if amounts := [each for each in amounts_in(sentence) if not _is_year(each, sentence, paragraphs)]:
                 above = "" if start else _above(paragraph, paragraphs[max(at - ABOVE, 0) : at])
-                yield from _in_sentence(list(amounts), paragraph, start, end, above)
+                yield from _in_sentence(amounts, paragraph, start, end, above)
+
+
+def _is_year(amount: Amount, sentence: str, paragraphs: Sequence[Paragraph]) -> bool:
+    """A dump may put a table's unit after a date: "od 1. 1. 2026 Kč/MWh". But "od 1. 7. 2050 Kč/MWh" is a price,
+    so it takes another date of the same year to tell."""
+    year = _YEAR_BEFORE_CROWNS.match(sentence, amount.start)
+    if not year or not re.search(rf"{_DAY_AND_MONTH}$", sentence[: amount.start]):
+        return False
+    sure_date = re.compile(rf"{_DAY_AND_MONTH}{year[0]}\b(?!{_CROWNS})")
+    return any(sure_date.search(each.folded) for each in paragraphs)
 
 
 def _in_sentence(amounts: list[Amount], paragraph: Paragraph, start: int, end: int, above: str) -> Iterator[Mention]:

@@ -28,6 +28,9 @@ from ingest.extract.tokens.wordings import Wordings
 
 REACH = 24  # words before an amount that may say what it is for
 NEAR = 8  # words before it that may say whose price it is
+PART_BEFORE, PART_AFTER = 70, 60  # characters around an amount that may name a part of the operator's fee
+WHOLE_REACH = 700  # characters back from such a part to the name of the whole fee
+OPENING_LENGTH = 40  # characters before that name that may say "součástí"
 TERM_LENGTH = 100  # characters before it that may name its price period
 FACTORS = (Decimal("0.5"), Decimal(2))  # the range of a factor on the market price
 TARIFFS = {"high_tariff": "VT", "low_tariff": "NT"}
@@ -109,23 +112,23 @@ def tariff_of(mention: Mention, wordings: Wordings) -> str | None:
 
 def is_operators_part(mention: Mention) -> bool:
     """As in "Cenu za nesíťovou infrastrukturu tvoří ... poplatek ERÚ 4,00 Kč a cena za datové centrum 5,88 Kč"."""
-    if mention.form is not Form.CROWNS or not _OPERATORS_PART.search(f"{mention.before} {mention.after[:60]}"):
+    if mention.form is not Form.CROWNS or not _OPERATORS_PART.search(f"{mention.before} {mention.after[:PART_AFTER]}"):
         return False
-    leading = mention.folded[max(mention.amount.start - 700, 0) : mention.amount.start]
+    leading = mention.folded[max(mention.amount.start - WHOLE_REACH, 0) : mention.amount.start]
     whole = _OPERATORS.search(leading)
     if not whole or mention.cues & {"adding", "surcharge", "discount", "increase"}:
         return False
     rest = leading[whole.end() :]
     in_brackets = mention.earlier is not None and rest.count("(") > rest.count(")")
     in_series = mention.earlier is not None or ":" in rest
-    listed = whole[0] == "nesitov" and in_series and _OPERATORS_PART.search(mention.before[-70:])
+    listed = whole[0] == "nesitov" and in_series and _OPERATORS_PART.search(mention.before[-PART_BEFORE:])
     said_to_be_part = "consisting" in cues_in(rest) or _is_part_by_clause(leading[: whole.start()], whole[0])
     return bool(in_brackets or listed or said_to_be_part)
 
 
 def _is_part_by_clause(opening: str, whole: str) -> bool:
     """As in "Součástí ceny za nesíťovou infrastrukturu je poplatek ERÚ"."""
-    return whole == "nesitov" and bool(re.search(r"soucasti|\bv cene|\bz ceny", opening[-40:]))
+    return whole == "nesitov" and bool(re.search(r"soucasti|\bv cene|\bz ceny", opening[-OPENING_LENGTH:]))
 
 
 def _is_qualified(mention: Mention, component: str, customers: tuple[Customer, ...]) -> bool:

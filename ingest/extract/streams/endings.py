@@ -9,7 +9,7 @@ from cenik_schemas.messages import Message
 from ingest.extract.streams.claims import Claim, UndecidedError
 from ingest.extract.streams.scene import Scene
 
-_PAGE_COUNT = re.compile(r"\bstr(?:ana|anka|\.)\s(?P<page>\d)\s?(?:/|ze?\s)\s?(?P<pages>\d)\b")
+_PAGE_COUNT = re.compile(r"\bstr(?:ana|anka|\.)\s(?P<page>\d\d?)\s?(?:/|ze?\s)\s?(?P<pages>\d\d?)\b")
 
 
 def check_ending(claims: Sequence[Claim], scene: Scene) -> None:
